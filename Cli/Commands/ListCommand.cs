@@ -1,0 +1,25 @@
+using System.CommandLine;
+using Spectre.Console;
+using TrainSim.Controllers;
+
+namespace TrainSim.Cli.Commands;
+
+/// <summary><c>trainsim list</c>.</summary>
+internal static class ListCommand
+{
+    public static Command Create(Terminal terminal)
+    {
+        Command command = new("list", "Lists a file's scenarios, and the policies.");
+        ScenarioOptions scenarios = new(command);
+        command.SetAction(parsed =>
+        {
+            var file = scenarios.Open(parsed);
+            var rows = scenarios.Load(file, parsed).Select(loaded => loaded.Scenario)
+                .Select(scenario => new[] { scenario.Name, scenario.Services.Sum(service => service.Trips.Count).ToString(), scenario.Description }).ToList();
+            terminal.Output.WriteLine($"From {file.Name}:");
+            terminal.Table([("Scenario", Justify.Left), ("Trips", Justify.Right), ("Description", Justify.Left)], rows);
+            terminal.Table([("Policy", Justify.Left), ("What it does", Justify.Left)], PolicyCatalog.All.Select(policy => new[] { policy.Name, policy.Summary }));
+        });
+        return command;
+    }
+}

@@ -1,0 +1,43 @@
+using System.CommandLine;
+using TrainSim.Reports.Figures;
+using TrainSim.Reports.Results;
+using TrainSim.Scenarios.Documents;
+using TrainSim.Scenarios.Format;
+using TrainSim.Studies.Runs;
+
+namespace TrainSim.Cli.Commands;
+
+/// <summary><c>trainsim plot</c>.</summary>
+internal static class PlotCommand
+{
+    public static Command Create(Terminal terminal)
+    {
+        var kinds = Enum.GetValues<FigureKind>().ToDictionary(Words.For, StringComparer.OrdinalIgnoreCase);
+        Argument<string> folder = new("RUN_DIR") { Description = "The folder of one run, such as results/bart-peak/nominal." };
+        Option<string> kind = new("--kind") { Description = $"One of {string.Join(", ", kinds.Keys)}.", HelpName = "KIND", DefaultValueFactory = _ => Words.For(FigureKind.TimeDistance) };
+        Option<string?> service = new("--service") { Description = "The service whose route is drawn. By default the held one, or the busiest.", HelpName = "ID" };
+        Option<string?> from = new("--from") { Description = "The start of the period, as H:MM[:SS] or seconds.", HelpName = "T" };
+        Option<string?> until = new("--until") { Description = "The end of the period.", HelpName = "T" };
+        Option<string?> between = new("--between") { Description = "Draws only the stretch between two stations, given by id.", HelpName = "A,B" };
+        Option<string?> file = new("--out") { Description = "A .png or .svg file. By default RUN_DIR/<kind>.png.", HelpName = "FILE" };
+        Command command = new("plot", "Draws a figure of a stored run.") { folder, kind, service, from, until, between, file };
+        command.SetAction(parsed =>
+        {
+            var name = parsed.GetRequiredValue(kind);
+            var chosen = kinds.TryGetValue(name, out var found) ? found : throw new InputException($"--kind: {Spelling.Unknown("kind of figure", name, kinds.Keys)}");
+            FigureRequest request = new()
+            {
+                Service = parsed.GetValue(service),
+                From = Time(parsed, from),
+                Until = Time(parsed, until),
+                Between = parsed.GetValue(between)?.Split(',', StringSplitOptions.TrimEntries),
+            };
+            terminal.Output.WriteLine(Plots.Draw(parsed.GetRequiredValue(folder), chosen, request, parsed.GetValue(file), terminal.Cancellation));
+        });
+        return command;
+    }
+
+    private static double? Time(ParseResult parsed, Option<string?> option) => parsed.GetValue(option) is { } text
+        ? ((ScalarNode)ScenarioFormat.Time.Check(new(new ScalarNode(ScalarKind.Text, text, new(option.Name))))).Value
+        : null;
+}

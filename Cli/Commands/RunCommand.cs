@@ -1,0 +1,70 @@
+using System.CommandLine;
+using Spectre.Console;
+using TrainSim.Reports.Figures;
+using TrainSim.Reports.Results;
+using TrainSim.Scenarios.Files;
+using TrainSim.Simulator.Running;
+using TrainSim.Studies.Runs;
+
+namespace TrainSim.Cli.Commands;
+
+/// <summary><c>trainsim run</c>.</summary>
+internal static class RunCommand
+{
+    public static Command Create(Terminal terminal)
+    {
+        Command command = new("run", "Runs scenarios, and writes their results and figures.");
+        ScenarioOptions scenarios = new(command);
+        Option<string?> policy = new("--policy") { Description = "Replaces the scenario's policy.", HelpName = "P" };
+        Option<string?> seed = new("--seed") { Description = "Replaces the scenario's seed.", HelpName = "N" };
+        Option<string> folder = new("--out") { Description = "Results go to DIR/<scenario>/<policy>/.", HelpName = "DIR", DefaultValueFactory = _ => "results" };
+        Option<bool> noPlots = new("--no-plots") { Description = "Draws no figures." };
+        Option<bool> summaryOnly = new("--summary-only") { Description = "Writes summary.json alone." };
+        Array.ForEach<Option>([policy, seed, folder, noPlots, summaryOnly], command.Add);
+        command.SetAction(parsed =>
+        {
+            var file = scenarios.Open(parsed);
+            var overrides = new[] { policy, seed }.Where(option => parsed.GetValue(option) is not null).Select(option => Override.Option(option.Name[2..], parsed.GetValue(option)!));
+            var detail = parsed.GetValue(summaryOnly) ? Detail.Summary : parsed.GetValue(noPlots) ? Detail.Tables : Detail.TablesAndFigures;
+            RunOutput output = new(parsed.GetRequiredValue(folder), detail) { ScenarioPath = file.Name };
+
+            // Every scenario is made ready before the first runs, so that bad input is refused before anything is written.
+            var runs = scenarios.Load(file, parsed, overrides).ConvertAll(loaded => new SingleRun(loaded, terminal.Cancellation));
+            return runs.ConvertAll(run => Execute(run, output, terminal)).TrueForAll(isSound => isSound) ? ExitStatus.Done : ExitStatus.RunFailed;
+        });
+        return command;
+    }
+
+    private static bool Execute(SingleRun run, RunOutput output, Terminal terminal)
+    {
+        var scenario = run.Scenario;
+        terminal.Warnings(scenario.Name, run.Warnings);
+        var result = terminal.WithProgress(scenario.Name, progress => run.RunInto(output, progress));
+        terminal.Output.WriteLine($"{scenario.Name}, policy {scenario.Policy}, seed {scenario.Seed}: {Words.For(result.Outcome)}");
+        terminal.Table(
+            [("Metric", Justify.Left), ("Value", Justify.Right), ("Unit", Justify.Left)],
+            Metric.Of(result.Metrics).Select(metric => new[] { metric.Label, metric.Value.ToString($"N{metric.Decimals}"), metric.Unit }));
+        terminal.Output.WriteLine($"Results: {output.FolderOf(scenario)}");
+        if (output.Detail == Detail.TablesAndFigures)
+        {
+            terminal.Output.WriteLine($"Figure:  {Path.Combine(output.FolderOf(scenario), ResultFiles.Figure(FigureKind.TimeDistance))}");
+        }
+
+        terminal.Output.WriteLine();
+        terminal.Errors(Failures(result).Select(failure => $"{scenario.Name}: {failure}"));
+        return result.IsSound;
+    }
+
+    private static IEnumerable<string> Failures(RunResult result)
+    {
+        if (result.Cause is not null)
+        {
+            yield return $"{Words.For(result.Outcome)}: {result.Cause}";
+        }
+
+        if (result.Metrics.SafetyViolations > 0)
+        {
+            yield return $"a safety rule was broken in {result.Metrics.SafetyViolations} intervals; {ResultFiles.Events} says by whom and where";
+        }
+    }
+}

@@ -1,0 +1,31 @@
+using System.CommandLine;
+using TrainSim.Scenarios.Files;
+
+namespace TrainSim.Cli.Commands;
+
+/// <summary>The arguments with which a command picks and changes scenarios.</summary>
+internal sealed class ScenarioOptions
+{
+    private readonly Argument<string?> file = new("FILE")
+    {
+        Description = "A scenario file. By default scenarios.json in this folder, or else the built-in examples.",
+        Arity = ArgumentArity.ZeroOrOne,
+    };
+
+    private readonly Option<string[]> scenarios = new("--scenario") { Description = "A scenario of the file; repeatable. By default all.", HelpName = "NAME" };
+    private readonly Option<string[]> sets = new("--set") { Description = "Changes one field, as in services.up.headway=90; repeatable.", HelpName = "PATH=VALUE" };
+
+    public ScenarioOptions(Command command)
+    {
+        command.Add(file);
+        command.Add(scenarios);
+        command.Add(sets);
+    }
+
+    public ScenarioFile Open(ParseResult parsed) => ScenarioFile.Open(parsed.GetValue(file));
+
+    /// <summary>Loads the chosen scenarios, or throws for the problems of all of them.</summary>
+    public List<LoadedScenario> Load(ScenarioFile from, ParseResult parsed, params IEnumerable<Override> further) => from.LoadAll(
+        parsed.GetValue(scenarios) is [_, ..] chosen ? chosen.Distinct() : from.Names,
+        [.. (parsed.GetValue(sets) ?? []).Select(Override.Parse), .. further]);
+}

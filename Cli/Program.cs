@@ -1,0 +1,22 @@
+using System.Runtime.InteropServices;
+
+namespace TrainSim.Cli;
+
+/// <summary>The process around <see cref="App"/>.</summary>
+internal static class Program
+{
+    private static int Main(string[] args)
+    {
+        using CancellationTokenSource interruption = new();
+        void Interrupt(PosixSignalContext signal)
+        {
+            // The first signal asks the command to stop and tidy up; a second ends the process at once.
+            signal.Cancel = !interruption.IsCancellationRequested;
+            interruption.Cancel();
+        }
+
+        using var onInterrupt = PosixSignalRegistration.Create(PosixSignal.SIGINT, Interrupt);
+        using var onTerminate = PosixSignalRegistration.Create(PosixSignal.SIGTERM, Interrupt);
+        return App.Run(args, new(Console.Out, Console.Error, interruption.Token) { ShowsProgress = !Console.IsErrorRedirected });
+    }
+}

@@ -1,0 +1,26 @@
+using ScottPlot;
+
+namespace TrainSim.Reports.Drawing;
+
+/// <summary>The colours of every figure.</summary>
+internal static class Colours
+{
+    public static Color Ink { get; } = Color.FromHex("#1f2328");
+
+    public static Color Muted { get; } = Color.FromHex("#646b73");
+
+    public static Color Faint { get; } = Color.FromHex("#9aa0a6");
+
+    public static Color Limit { get; } = Color.FromHex("#b4b9be");
+
+    public static Color Rule { get; } = Color.FromHex("#d9dcdf");
+
+    public static Color Shade { get; } = Color.FromHex("#eceef0");
+
+    public static Color Alarm { get; } = Color.FromHex("#c8102e");
+
+    public static Color Held => Ink;
+
+    /// <summary>Okabe and Ito's colours, which stay apart for colour-blind readers, with an olive in place of their yellow.</summary>
+    public static IReadOnlyList<Color> Series { get; } = [.. new[] { "#0072b2", "#e69f00", "#009e73", "#cc79a7", "#d55e00", "#56b4e9", "#8a8a1e" }.Select(Color.FromHex)];
+}

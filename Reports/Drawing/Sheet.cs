@@ -1,0 +1,140 @@
+using System.Text;
+using ScottPlot;
+using SkiaSharp;
+using TrainSim.Reports.Figures;
+using TrainSim.Reports.Results;
+
+namespace TrainSim.Reports.Drawing;
+
+/// <summary>The frame, heading, axes and legend that all figures share. Sizes are in the pixels of an SVG.</summary>
+internal sealed class Sheet : IDisposable
+{
+    public const int Width = 1200;
+
+    /// <summary>A PNG is this much finer: 270 dots an inch across a page of 17 cm.</summary>
+    private const float PngScale = 1.5f;
+
+    private const float Margin = 16;
+    private const float HeadingHeight = 62;
+
+    /// <summary>The room for an axis's numbers and its label.</summary>
+    private const float AxisDepth = 50;
+
+    private readonly Caption title;
+    private readonly Caption subtitle;
+    private readonly int height;
+    private readonly Dictionary<Edge, float> depths = new() { [Edge.Left] = 0, [Edge.Right] = Margin, [Edge.Top] = 0, [Edge.Bottom] = 0 };
+    private KeyRows? legend;
+
+    public Sheet(string title, string subtitle, int height)
+    {
+        (this.title, this.subtitle, this.height) = (new(title, 19, Colours.Ink, IsBold: true), new(subtitle, 13, Colours.Muted), height);
+        Plot.Grid.MajorLineColor = Colours.Shade;
+        Plot.Axes.Color(Colours.Ink);
+        Plot.Axes.FrameColor(Colours.Muted);
+        foreach (var axis in Plot.Axes.GetAxes())
+        {
+            axis.TickGenerator = new ScottPlot.TickGenerators.NumericManual();
+            axis.TickLabelStyle.FontSize = 13;
+        }
+
+        Around(PaintHeading);
+    }
+
+    public Plot Plot { get; } = Typeface.NewPlot();
+
+    public List<LegendKey> Keys { get; } = [];
+
+    public static bool CanSaveAs(string path) => Path.GetExtension(path).ToUpperInvariant() is ".PNG" or ".SVG";
+
+    public void Paint(Action<SKCanvas, Pixels> paint) => Plot.Add.Plottable(new Layer(paint, isAroundFrame: false));
+
+    public void Line(IReadOnlyList<Coordinates> points, Color colour, float width) => Paint((canvas, pixels) => Pen.Line(canvas, [.. points.Select(pixels.At)], colour, width));
+
+    /// <summary>Clock time along the bottom.</summary>
+    public void UseClock(double from, double until)
+    {
+        Plot.Axes.Bottom.TickGenerator = Ticks.Clock(from, until);
+        Label(Edge.Bottom, "Time of day");
+    }
+
+    /// <summary>Round numbers up the left. The limits must be set first.</summary>
+    public void UseValues(string label)
+    {
+        Plot.Axes.Left.TickGenerator = Ticks.Round(Plot.Axes.Left.Min, Plot.Axes.Left.Max, 9);
+        Label(Edge.Left, label);
+    }
+
+    /// <summary>Stations along the left or the bottom, and kilometres opposite. The limits must be set first.</summary>
+    public void UseStations(Corridor corridor, Edge edge)
+    {
+        StationAxis stations = new(corridor, edge);
+        depths[edge] = stations.Depth;
+        Paint(stations.PaintPlatforms);
+        Around(stations.PaintNames);
+        var (near, far) = edge == Edge.Left ? ((IAxis)Plot.Axes.Left, (IAxis)Plot.Axes.Right) : (Plot.Axes.Bottom, Plot.Axes.Top);
+        (far.Min, far.Max, far.TickGenerator) = (near.Min, near.Max, Ticks.Round(Math.Max(0, near.Min), near.Max, 13, scale: 1000));
+        Label(far.Edge, $"Distance from {corridor.Service.Path.Stops[0].Station.Name} (km)");
+    }
+
+    /// <summary>Writes a PNG or an SVG, by the path's extension.</summary>
+    public void Save(string path) => Draft.Save(path, Path.GetExtension(path).Equals(".svg", StringComparison.OrdinalIgnoreCase) ? Encoding.UTF8.GetBytes(Svg()) : Png());
+
+    public string Svg()
+    {
+        LayOut(1);
+
+        // Arial and Helvetica have the same widths, so the text fits on a machine without the font.
+        return Plot.GetSvgXml(Width, height)
+            .Replace($"font-family=\"{Typeface.Name}\"", $"font-family=\"{Typeface.Name}, Arial, Helvetica, sans-serif\"", StringComparison.Ordinal)
+            .Replace($" width=\"{Width}\" height=\"{height}\">", $" width=\"{Width}\" height=\"{height}\" viewBox=\"0 0 {Width} {height}\">", StringComparison.Ordinal);
+    }
+
+    public byte[] Png()
+    {
+        LayOut(PngScale);
+        using var surface = SKSurface.Create(new SKImageInfo((int)(Width * PngScale), (int)(height * PngScale), SKColorType.Rgba8888, SKAlphaType.Opaque));
+        Plot.Render(surface);
+
+        // Flat colour packs well without PNG's filters, and trying them all takes most of the time.
+        using var pixels = surface.PeekPixels();
+        using var data = pixels.Encode(new SKPngEncoderOptions(SKPngEncoderFilterFlags.NoFilters, zLibLevel: 4))!;
+        return data.ToArray();
+    }
+
+    public void Dispose() => Plot.Dispose();
+
+    private void Around(Action<SKCanvas, Pixels> paint) => Plot.Add.Plottable(new Layer(paint, isAroundFrame: true));
+
+    private void Label(Edge edge, string text)
+    {
+        var label = new Caption(text, 13, Colours.Ink).Within(400);
+        var outward = edge is Edge.Left or Edge.Right ? AxisDepth - 4 : AxisDepth - 12;
+        depths[edge] = outward + 6;
+        Around((canvas, pixels) => label.Draw(canvas, Beside(pixels.Frame), SKTextAlign.Center, edge is Edge.Left or Edge.Right ? -90 : 0));
+
+        SKPoint Beside(SKRect frame) => edge switch
+        {
+            Edge.Left => new(frame.Left - outward, frame.MidY),
+            Edge.Right => new(frame.Right + outward, frame.MidY),
+            Edge.Top => new(frame.MidX, frame.Top - outward),
+            _ => new(frame.MidX, frame.Bottom + outward),
+        };
+    }
+
+    private void LayOut(float scale)
+    {
+        var (left, right) = (Margin + depths[Edge.Left], Margin + depths[Edge.Right]);
+        legend = new(Keys, Width - left - right);
+        Plot.ScaleFactor = scale;
+        Plot.Layout.Fixed(new PixelPadding(left, right, Margin + depths[Edge.Bottom], HeadingHeight + legend.Height + 8 + depths[Edge.Top]));
+    }
+
+    private void PaintHeading(SKCanvas canvas, Pixels pixels)
+    {
+        var left = pixels.Frame.Left;
+        title.Within(Width - Margin - left).Draw(canvas, new(left, 24));
+        subtitle.Within(Width - Margin - left).Draw(canvas, new(left, 47));
+        legend?.Paint(canvas, new(left, HeadingHeight));
+    }
+}

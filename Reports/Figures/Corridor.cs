@@ -1,0 +1,94 @@
+using TrainSim.Scenarios.Documents;
+using TrainSim.Simulator;
+using TrainSim.Simulator.Disturbances;
+using TrainSim.Simulator.Timetable;
+using TrainSim.Simulator.Track;
+
+namespace TrainSim.Reports.Figures;
+
+/// <summary>A platform on a corridor, in the corridor's distance, m.</summary>
+internal sealed record PlatformSpan(Station Station, double Start, double End, bool IsStop)
+{
+    public double Centre => (Start + End) / 2;
+}
+
+/// <summary>Track that another path has in common with a corridor: the other's distances there, and what to add to get the corridor's.</summary>
+internal sealed record SharedTrack(double Start, double End, double Offset);
+
+/// <summary>The route of one service, as a figure's distance axis.</summary>
+internal sealed class Corridor
+{
+    public Corridor(Scenario scenario, FigureRequest request)
+    {
+        var services = scenario.Services.ToDictionary(service => service.Id);
+        Service = request.Service is null ? MostTelling(scenario, request.Between ?? [])
+            : services.GetValueOrDefault(request.Service) ?? throw new InputException($"--service: {Spelling.Unknown("service", request.Service, services.Keys)}");
+        var path = Service.Path;
+        List<PlatformSpan> all = [.. path.Segments
+            .SelectMany(segment => segment.Track.Line.Stations.Select(station => (station, End: segment.Start + segment.Track.Mark(station))))
+            .Where(mark => mark.End > -TrackPath.Tolerance && mark.End < path.Length + TrackPath.Tolerance)
+            .Select(mark => new PlatformSpan(mark.station, mark.End - mark.station.PlatformLength, mark.End, path.Stops.Any(stop => Math.Abs(stop.Distance - mark.End) < TrackPath.Tolerance)))
+            .OrderBy(platform => platform.Centre)];
+        Platforms = request.Between is { } ends ? Between(all, ends) : all;
+        (Start, End) = (Math.Min(Platforms[0].Start, Platforms[0].End - Service.Train.Length), Platforms[^1].End);
+    }
+
+    public Service Service { get; }
+
+    /// <summary>In running order, those passed without stopping too.</summary>
+    public IReadOnlyList<PlatformSpan> Platforms { get; }
+
+    public double Start { get; }
+
+    public double End { get; }
+
+    public string Title => $"{Platforms[0].Station.Name} to {Platforms[^1].Station.Name}";
+
+    public List<SharedTrack> SharedWith(TrackPath other) => other == Service.Path ? [new(double.NegativeInfinity, double.PositiveInfinity, 0)] : Shared(Service.Path, other);
+
+    /// <summary>The service of the longest hold, since that is what a reader came to see; or else the one that meets the most trips.</summary>
+    private static Service MostTelling(Scenario scenario, IReadOnlyList<string> stations)
+    {
+        var held = scenario.Disturbances.OfType<Hold>().OrderByDescending(hold => hold.Duration).ThenBy(hold => hold.TripId, StringComparer.Ordinal).FirstOrDefault();
+        var users = scenario.Services.SelectMany(service => service.Path.Segments, (service, segment) => (service, segment.Track)).ToLookup(use => use.Track, use => use.service);
+        return scenario.Services.MaxBy(service => (
+            service.Path.Stops.Select(stop => stop.Station.Id).Intersect(stations).SequenceEqual(stations),
+            service.Trips.Any(trip => trip.Id == held?.TripId),
+            service.Path.Segments.SelectMany(segment => users[segment.Track]).Distinct().Sum(user => user.Trips.Count),
+            Math.Round(service.Path.Length)))!;
+    }
+
+    private static List<SharedTrack> Shared(TrackPath own, TrackPath other)
+    {
+        List<SharedTrack> shared = [];
+        var ownByTrack = own.Segments.ToLookup(segment => segment.Track);
+        foreach (var (i, theirs) in other.Segments.Index())
+        {
+            foreach (var offset in ownByTrack[theirs.Track].Select(ours => ours.Start - theirs.Start))
+            {
+                var runningOn = shared.FindIndex(run => Math.Abs(run.End - theirs.Start) + Math.Abs(run.Offset - offset) < 1e-3);
+                if (runningOn >= 0)
+                {
+                    shared[runningOn] = shared[runningOn] with { End = theirs.End };
+                }
+                else
+                {
+                    shared.Add(new(i == 0 ? double.NegativeInfinity : theirs.Start, theirs.End, offset));
+                }
+            }
+        }
+
+        return shared;
+    }
+
+    private List<PlatformSpan> Between(List<PlatformSpan> all, IReadOnlyList<string> ends)
+    {
+        if (ends.FirstOrDefault(id => !all.Exists(platform => platform.Station.Id == id)) is { } unknown)
+        {
+            throw new InputException($"--between: on the route of service {Service.Id} {Spelling.Unknown("station", unknown, all.Select(platform => platform.Station.Id))}");
+        }
+
+        var (first, last) = (all.FindIndex(platform => ends.Contains(platform.Station.Id)), all.FindLastIndex(platform => ends.Contains(platform.Station.Id)));
+        return ends.Count == 2 && last > first ? all[first..(last + 1)] : throw new InputException("--between: give two different stations, as A,B");
+    }
+}

@@ -1,0 +1,23 @@
+namespace TrainSim.Reports.Figures;
+
+/// <summary>The figures that a run has.</summary>
+internal enum FigureKind
+{
+    TimeDistance,
+    Speed,
+}
+
+/// <summary>The part of a run to draw. What is left out is chosen so as to show the most.</summary>
+internal sealed record FigureRequest
+{
+    /// <summary>The service whose route is the distance axis.</summary>
+    public string? Service { get; init; }
+
+    /// <summary>Seconds since midnight.</summary>
+    public double? From { get; init; }
+
+    public double? Until { get; init; }
+
+    /// <summary>The ids of two stations on that route.</summary>
+    public IReadOnlyList<string>? Between { get; init; }
+}

@@ -1,0 +1,108 @@
+using ScottPlot;
+using TrainSim.Reports.Drawing;
+using TrainSim.Reports.Results;
+using TrainSim.Simulator.Disturbances;
+using TrainSim.Simulator.Timetable;
+using TrainSim.Simulator.Track;
+
+namespace TrainSim.Reports.Figures;
+
+/// <summary>Speed against distance for the trips of one service, under the limits.</summary>
+internal sealed class SpeedFigure(SavedRun run, FigureRequest request) : Figure(run, request)
+{
+    /// <summary>m/s; well under a pixel.</summary>
+    private const double Tolerance = 0.02;
+
+    private readonly List<Curve> curves = [];
+
+    public override bool IsEmpty => !Curves.Any();
+
+    private IEnumerable<Curve> Curves => curves.Where(curve => curve.Line.Points.Count > 0);
+
+    public override Sheet Draw()
+    {
+        var (service, unit) = (Corridor.Service, Run.SpeedUnit);
+        var route = OperatingPlan.RoutesOf(Run.Scenario).First(route => route.Path == service.Path);
+        var (start, end) = (Corridor.Platforms[0].Start, Corridor.End);
+        List<Section> limits = [.. route.SpeedLimits.Between(Math.Max(0, start), end)];
+        Sheet sheet = new(Corridor.Title, $"{Subtitle}, service {service.Id}. Speed by the place of the head; a limit binds until the tail has cleared it.", height: 600);
+        var margin = 0.012 * (end - start);
+        sheet.Plot.Axes.SetLimits(start - margin, end + margin, 0, unit.FromSi(1.08 * limits.Max(limit => limit.Value)));
+        sheet.UseValues($"Speed ({unit.Symbol})");
+        sheet.UseStations(Corridor, Edge.Bottom);
+        DrawLimits(sheet, limits, route);
+        DrawTrips(sheet);
+        return sheet;
+    }
+
+    protected override Action<Sample>? Follow(Service service, string trip)
+    {
+        if (service != Corridor.Service)
+        {
+            return null;
+        }
+
+        Curve curve = new(trip, new(Run.SpeedUnit.FromSi(Tolerance)));
+        curves.Add(curve);
+        var beyond = 0.02 * (Corridor.End - Corridor.Start);
+        return sample =>
+        {
+            if (IsInPeriod(sample) && sample.Distance >= Corridor.Start - beyond && sample.Distance <= Corridor.End + beyond)
+            {
+                curve.Line.Add(sample.Distance, Run.SpeedUnit.FromSi(sample.Speed));
+                curve.Rows++;
+            }
+        };
+    }
+
+    private void DrawLimits(Sheet sheet, List<Section> limits, Route route)
+    {
+        Coordinates[] Steps(IEnumerable<Section> sections) =>
+            [.. sections.SelectMany(section => new Coordinates[] { new(section.Start, Run.SpeedUnit.FromSi(section.Value)), new(section.End, Run.SpeedUnit.FromSi(section.Value)) })];
+
+        sheet.Line(Steps(limits), Colours.Limit, 2.6f);
+        sheet.Keys.Add(new("speed limit", Colours.Limit, KeyShape.Line));
+        var restrictions = Run.Scenario.Disturbances.OfType<SpeedRestriction>().SelectMany(restriction => restriction.Along(route, 0))
+            .Where(limit => !(limit.Until <= Request.From) && !(limit.From >= Request.Until) && limit.End > Corridor.Start && limit.Start < Corridor.End).ToList();
+        restrictions.ForEach(limit => sheet.Line(Steps([new(limit.Start, limit.End, limit.Speed)]), Colours.Alarm, 2.6f));
+        if (restrictions.Count > 0)
+        {
+            sheet.Keys.Add(new("speed restriction", Colours.Alarm, KeyShape.Line));
+        }
+    }
+
+    /// <summary>All trips faintly, and then the two that bound them, among those that cover the most of the picture.</summary>
+    private void DrawTrips(Sheet sheet)
+    {
+        var longest = Curves.Select(curve => curve.Span).DefaultIfEmpty().Max();
+        var whole = Curves.Where(curve => curve.Span >= 0.95 * longest).OrderBy(curve => curve.Rows).ToList();
+        if (whole is not [var fastest, ..])
+        {
+            return;
+        }
+
+        var slowest = whole[^1].Rows > fastest.Rows + 2 ? whole[^1] : null;
+        var others = Curves.Where(curve => curve != slowest && !curve.Line.Points.SequenceEqual(fastest.Line.Points)).ToList();
+        others.ForEach(curve => sheet.Line(curve.Line.Points, Colours.Series[5].WithAlpha(0.75), 0.8f));
+        sheet.Line(fastest.Line.Points, Colours.Series[0], 1.5f);
+        var alike = Curves.Count() - others.Count - (slowest is null ? 1 : 2);
+        sheet.Keys.Add(new($"{(slowest is null ? "" : "fastest: ")}{fastest.Trip}{(alike > 0 ? $" and {alike} more" : "")}", Colours.Series[0], KeyShape.Line));
+        if (slowest is not null)
+        {
+            sheet.Line(slowest.Line.Points, Colours.Series[1], 1.5f);
+            sheet.Keys.Add(new($"slowest: {slowest.Trip}", Colours.Series[1], KeyShape.Line));
+        }
+
+        if (others.Count > 0)
+        {
+            sheet.Keys.Add(new($"{others.Count} other trip{(others.Count > 1 ? "s" : "")}", Colours.Series[5], KeyShape.Line));
+        }
+    }
+
+    private sealed record Curve(string Trip, ThinLine Line)
+    {
+        public int Rows { get; set; }
+
+        public double Span => Line.Points[^1].X - Line.Points[0].X;
+    }
+}

@@ -1,0 +1,91 @@
+using ScottPlot;
+using TrainSim.Reports.Drawing;
+using TrainSim.Reports.Results;
+using TrainSim.Simulator.Metrics;
+using TrainSim.Simulator.Timetable;
+
+namespace TrainSim.Reports.Figures;
+
+/// <summary>The time-distance figure: each train a band as long as the train, wherever it is on the corridor's track.</summary>
+internal sealed class TimeDistanceFigure(SavedRun run, FigureRequest request) : Figure(run, request)
+{
+    /// <summary>Bands are true to this share of the distance axis, which is well under a pixel.</summary>
+    private const double Fidelity = 1e-4;
+
+    /// <summary>Beyond this many, services share one grey, since more colours could not be told apart.</summary>
+    private const int MostColours = 7;
+
+    private readonly List<Band> bands = [];
+
+    public override bool IsEmpty => !Bands.Any();
+
+    public IEnumerable<Band> Bands => bands.Where(band => band.Heads.Points.Count > 0);
+
+    /// <summary>Where and when heads came to a stop outside a station.</summary>
+    public List<Coordinates> Stops { get; } = [];
+
+    public override Sheet Draw()
+    {
+        Sheet sheet = new(Corridor.Title, $"{Subtitle}. Each band is one train, from tail to head.", height: Math.Clamp(300 + (26 * Corridor.Platforms.Count), 640, 2400));
+        var (from, until) = Period();
+        var margin = 0.012 * (Corridor.End - Corridor.Start);
+        sheet.Plot.Axes.SetLimits(from, until, Corridor.Start - margin, Corridor.End + margin);
+        sheet.UseClock(from, until);
+        sheet.UseStations(Corridor, Edge.Left);
+        var colours = ColourServices(sheet);
+        sheet.Paint((canvas, pixels) => Bands.OrderBy(band => band.Service == Corridor.Service).ToList().ForEach(band => band.Paint(canvas, pixels, colours[band.Service])));
+        if (Bands.Any(band => band.Holds.Count > 0))
+        {
+            sheet.Keys.Add(new("held", Colours.Held, KeyShape.Band));
+        }
+
+        if (Stops.Count > 0)
+        {
+            sheet.Paint((canvas, pixels) => Stops.ForEach(stop => Pen.Ring(canvas, pixels.At(stop), Colours.Alarm)));
+            sheet.Keys.Add(new($"stop outside a station ({Stops.Count})", Colours.Alarm, KeyShape.Ring));
+        }
+
+        return sheet;
+    }
+
+    protected override Action<Sample>? Follow(Service service, string trip)
+    {
+        List<Band> own = [.. Corridor.SharedWith(service.Path).Select(shared => new Band(service, trip, shared, Fidelity * (Corridor.End - Corridor.Start)))];
+        bands.AddRange(own);
+        TripTally tally = new();
+        return own.Count == 0 ? null : sample =>
+        {
+            var isStop = StopRule.HasStopped(tally, sample.Speed) && StopRule.IsOutsideStations(service.Path, sample.Distance);
+            foreach (var band in own)
+            {
+                if (IsInPeriod(sample) && band.Add(sample, Corridor) && isStop)
+                {
+                    Stops.Add(new(sample.Time, sample.Distance + band.Shared.Offset));
+                }
+            }
+        };
+    }
+
+    private (double From, double Until) Period()
+    {
+        var first = Bands.Select(band => band.Heads.Points[0].X).DefaultIfEmpty(Corridor.Service.Trips.Min(trip => trip.Departure)).Min();
+        var last = Bands.Select(band => band.Heads.Points[^1].X).Append(first + 10).Max();
+        var margin = 0.012 * (last - first);
+        return (Request.From ?? first - margin, Request.Until ?? last + margin);
+    }
+
+    /// <summary>Colours go by all the corridor's services, and not only those in view, so that zooming does not change them.</summary>
+    private Dictionary<Service, Color> ColourServices(Sheet sheet)
+    {
+        var services = bands.Select(band => band.Service).Distinct().OrderByDescending(service => (service == Corridor.Service, service.Trips.Count)).ToList();
+        var colours = services.Select((service, i) => (service, i < MostColours ? Colours.Series[i] : Colours.Faint)).ToDictionary();
+        var shown = Bands.Select(band => band.Service).ToHashSet();
+        sheet.Keys.AddRange(services.Take(MostColours).Where(shown.Contains).Select(service => new LegendKey(service.Id, colours[service], KeyShape.Band)));
+        if (services.Skip(MostColours).Count(shown.Contains) is > 0 and var others)
+        {
+            sheet.Keys.Add(new($"{others} other service{(others > 1 ? "s" : "")}", Colours.Faint, KeyShape.Band));
+        }
+
+        return colours;
+    }
+}

@@ -1,0 +1,31 @@
+using TrainSim.Simulator.Metrics;
+
+namespace TrainSim.Reports.Results;
+
+/// <summary>One metric of a run: its fixed name in files, and how a person reads it.</summary>
+internal sealed record Metric(string Name, string Label, string Unit, int Decimals, double Value)
+{
+    /// <summary>The metrics that a run has, in the order in which they are shown.</summary>
+    public static IEnumerable<Metric> Of(RunMetrics run)
+    {
+        (string Name, string Label, string Unit, int Decimals, double? Value)[] all =
+        [
+            ("trips", "Trips completed", "", 0, run.Trips),
+            ("trainsRequired", "Trains required", "", 0, run.TrainsRequired),
+            ("meanTripTimeS", "Mean trip time", "s", 1, run.MeanTripTimeS),
+            ("delayMinutes", "Total delay", "min", 1, run.DelayMinutes),
+            ("maxDelayS", "Worst delay", "s", 1, run.MaxDelayS),
+            ("transferWaitS", "Mean transfer wait", "s", 1, run.TransferWaitS),
+            ("mergeSlotsMissed", "Merge slots missed", "", 0, run.MergeSlotsMissed),
+            ("stopsOutsideStations", "Stops outside stations", "", 0, run.StopsOutsideStations),
+            ("modeChanges", "Mode changes", "", 0, run.ModeChanges),
+            ("comfortCost", "Comfort cost", "m2/s3", 1, run.ComfortCost),
+            ("wheelEnergyKwh", "Energy at the wheel", "kWh", 1, run.WheelEnergyKwh),
+            ("trainEnergyKwh", "Net energy from the line", "kWh", 1, run.TrainEnergyKwh),
+            ("emergencyBrakes", "Emergency brakes", "", 0, run.EmergencyBrakes),
+            ("safetyViolations", "Safety violations", "", 0, run.SafetyViolations),
+            ("trainSteps", "Train-steps", "", 0, run.TrainSteps),
+        ];
+        return all.Where(metric => metric.Value is not null).Select(metric => new Metric(metric.Name, metric.Label, metric.Unit, metric.Decimals, metric.Value!.Value));
+    }
+}

@@ -1,0 +1,18 @@
+using TrainSim.Reports.Figures;
+
+namespace TrainSim.Reports.Results;
+
+/// <summary>The names of the files in a run's folder.</summary>
+internal static class ResultFiles
+{
+    public const string Summary = "summary.json";
+    public const string Scenario = "scenario.json";
+    public const string Trajectories = "trajectories.csv";
+    public const string Stops = "stops.csv";
+    public const string Events = "events.csv";
+
+    /// <summary>Every file that a run may write. The summary comes last, and so marks a folder as whole.</summary>
+    public static IReadOnlyList<string> All { get; } = [Scenario, Trajectories, Stops, Events, .. Enum.GetValues<FigureKind>().Select(Figure), Summary];
+
+    public static string Figure(FigureKind kind) => $"{Words.For(kind)}.png";
+}

@@ -1,0 +1,33 @@
+using TrainSim.Scenarios.Documents;
+using TrainSim.Scenarios.Importers;
+using TrainSim.Simulator;
+using TrainSim.Simulator.Running;
+using static TrainSim.Scenarios.Documents.Nodes;
+
+namespace TrainSim.Reports.Results;
+
+/// <summary>summary.json. It holds no wall-clock figure, so that the same run gives the same bytes.</summary>
+internal static class Summary
+{
+    /// <summary>The version of a run's folder as a whole.</summary>
+    public const int Version = 1;
+
+    public static string Print(Scenario scenario, RunResult result) => JsonPrinter.Print(Object(
+        ("version", Whole(Version)),
+        ("scenario", Text(scenario.Name)),
+        ("policy", Text(scenario.Policy)),
+        ("seed", Whole(scenario.Seed)),
+        ("outcome", Text(Words.For(result.Outcome))),
+        ("cause", result.Cause is null ? null : Text(result.Cause)),
+        ("metrics", Object(Metric.Of(result.Metrics).Select(metric => (metric.Name, (Node?)Number(metric.Value)))))));
+
+    /// <summary>Refuses results of a later version, whose columns might mean something else.</summary>
+    public static void RequireReadable(TextFile summary)
+    {
+        var version = new Field(JsonParser.Parse(summary))["version"];
+        if (Numbers.Any(version) > Version)
+        {
+            throw version.Error($"these results are of version {version.Text}, but this program reads only up to version {Version}; install a newer TrainSim");
+        }
+    }
+}

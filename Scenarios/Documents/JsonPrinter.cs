@@ -1,0 +1,78 @@
+using System.Text;
+using System.Text.Encodings.Web;
+using System.Text.Json;
+
+namespace TrainSim.Scenarios.Documents;
+
+/// <summary>Writes JSON as a person would lay it out: what fits on a line stays on one. System.Text.Json gives every number a line of its own.</summary>
+internal static class JsonPrinter
+{
+    private const int Width = 120;
+
+    public static string Print(Node root)
+    {
+        StringBuilder text = new();
+        Write(text, root, "", 0);
+        return text.Append('\n').ToString();
+    }
+
+    private static string Quote(string text) => $"\"{JsonEncodedText.Encode(text, JavaScriptEncoder.UnsafeRelaxedJsonEscaping)}\"";
+
+    private static string Inline(Node node) => node switch
+    {
+        ObjectNode { Members.Count: 0 } => "{}",
+        ObjectNode value => $"{{ {string.Join(", ", value.Members.Select(member => $"{Quote(member.Key)}: {Inline(member.Value)}"))} }}",
+        ListNode list => $"[{string.Join(", ", list.Items.Select(Inline))}]",
+        ScalarNode { Kind: ScalarKind.Text } text => Quote(text.Text),
+        _ => ((ScalarNode)node).Text,
+    };
+
+    private static void Write(StringBuilder text, Node node, string indent, int column)
+    {
+        var inline = Inline(node);
+        if (node is ScalarNode || (column > 0 && column + inline.Length < Width))
+        {
+            text.Append(inline);
+        }
+        else if (node is ObjectNode value)
+        {
+            WriteMembers(text.Append('{'), value, indent + "  ").Append('\n').Append(indent).Append('}');
+        }
+        else
+        {
+            WriteItems(text.Append('['), (ListNode)node, indent + "  ").Append('\n').Append(indent).Append(']');
+        }
+    }
+
+    private static StringBuilder WriteMembers(StringBuilder text, ObjectNode value, string indent)
+    {
+        foreach (var (i, member) in value.Members.Index())
+        {
+            var lead = $"{indent}{Quote(member.Key)}: ";
+            Write(text.Append(i > 0 ? ",\n" : "\n").Append(lead), member.Value, indent, lead.Length);
+        }
+
+        return text;
+    }
+
+    /// <summary>Objects take a line each; small values fill their lines.</summary>
+    private static StringBuilder WriteItems(StringBuilder text, ListNode list, string indent)
+    {
+        var lineStart = -Width;
+        foreach (var (i, item) in list.Items.Index())
+        {
+            text.Append(i > 0 ? "," : "");
+            if (item is ObjectNode || text.Length - lineStart + Inline(item).Length + 2 >= Width)
+            {
+                lineStart = text.Append('\n').Length;
+                Write(text.Append(indent), item, indent, indent.Length);
+            }
+            else
+            {
+                text.Append(' ').Append(Inline(item));
+            }
+        }
+
+        return text;
+    }
+}

@@ -1,0 +1,22 @@
+using TrainSim.Scenarios.Documents;
+using TrainSim.Scenarios.Format;
+using TrainSim.Scenarios.Reading;
+using TrainSim.Simulator;
+
+namespace TrainSim.Scenarios.Files;
+
+/// <summary>A valid scenario.</summary>
+/// <param name="Scenario">What the simulator runs.</param>
+/// <param name="Document">The same as one self-contained file, in the format's own spelling.</param>
+/// <param name="Unsupported">Its parts that this version reads but cannot run, each with its place.</param>
+internal sealed record LoadedScenario(Scenario Scenario, ObjectNode Document, IReadOnlyList<string> Unsupported)
+{
+    /// <summary>Checks a scenario that refers to no file and extends nothing.</summary>
+    public static LoadedScenario From(ObjectNode resolved)
+    {
+        var document = (ObjectNode)ScenarioFormat.Scenario.Check(new(resolved));
+        Field root = new(document);
+        ObjectNode versioned = new([.. Nodes.Object(("version", Nodes.Whole(ScenarioFormat.Version))).Members, .. document.Members], document.Origin);
+        return new(ScenarioReader.Read(root), versioned, [.. ScenarioReader.Unsupported(root)]);
+    }
+}

@@ -1,0 +1,60 @@
+using System.Text.RegularExpressions;
+using TrainSim.Scenarios.Documents;
+
+namespace TrainSim.Scenarios.Files;
+
+/// <summary>One <c>--set PATH=VALUE</c>. A step of the path is a key, the id of a list's item, or (in brackets) its index from 0.</summary>
+internal sealed partial class Override
+{
+    private readonly (string Name, bool IsIndex)[] steps;
+    private readonly Node value;
+
+    private Override((string, bool)[] steps, Node value) => (this.steps, this.value) = (steps, value);
+
+    public static Override Parse(string text)
+    {
+        var source = $"--set {text}";
+        var match = Assignment().Match(text);
+        if (!match.Success)
+        {
+            throw new InputException($"{source}: expected PATH=VALUE, such as services.up.headway=90 or services[\"a.b\"].dwell=30");
+        }
+
+        var steps = match.Groups["name"].Captures.Select(step => (step.Index, Step: (step.Value.Trim(), false)))
+            .Concat(match.Groups["index"].Captures.Select(step => (step.Index, Step: (step.Value, true))));
+        return new([.. steps.OrderBy(step => step.Index).Select(step => step.Step)], JsonParser.ParseValue(match.Groups["value"].Value, source));
+    }
+
+    /// <summary>The override that an option such as <c>--seed</c> stands for.</summary>
+    public static Override Option(string key, string text) => new([(key, false)], new ScalarNode(ScalarKind.Text, text, new($"--{key} {text}")));
+
+    public ObjectNode ApplyTo(ObjectNode scenario) => (ObjectNode)Apply(new(scenario), 0);
+
+    [GeneratedRegex("""^(?<name>[^.\[\]=]+)(\.(?<name>[^.\[\]=]+)|\.?\["(?<name>[^"]*)"\]|\.?\['(?<name>[^']*)'\]|\[(?<index>[0-9]{1,9})\]|\[(?<name>[^\]"']+)\])*=(?<value>.*)$""", RegexOptions.Singleline)]
+    private static partial Regex Assignment();
+
+    private Node Apply(Field field, int step) => step == steps.Length ? value : field.Node switch
+    {
+        ObjectNode owner => owner.With(steps[step].Name, Apply(field.Find(steps[step].Name) ?? new(new ObjectNode([], value.Origin), field, steps[step].Name), step + 1)),
+        ListNode list => ApplyToItem(field, list, step),
+        _ => throw Error($"{field.Path} is a single value, and has no {Spelling.Quote(steps[step].Name)} in it"),
+    };
+
+    private ListNode ApplyToItem(Field field, ListNode list, int step)
+    {
+        var (name, isIndex) = steps[step];
+        var ids = list.Items.Select(item => ((item as ObjectNode)?["id"] as ScalarNode)?.Text.Trim()).ToList();
+        var index = isIndex ? int.Parse(name) : ids.IndexOf(name);
+        if (index < 0 || index >= ids.Count)
+        {
+            throw Error(isIndex || ids.All(id => id is null)
+                ? $"{field.Path} has {ids.Count} items; pick one as {field.Path}[0], counting from 0"
+                : $"{field.Path}: {Spelling.Unknown("id", name, ids.OfType<string>())}");
+        }
+
+        var changed = Apply(field.Items[index], step + 1);
+        return list with { Items = [.. list.Items.Take(index), .. Field.IsNull(changed) ? Array.Empty<Node>() : [changed], .. list.Items.Skip(index + 1)] };
+    }
+
+    private InputException Error(string cause) => new($"{value.Origin}: {cause}");
+}

@@ -1,0 +1,132 @@
+using TrainSim.Scenarios.Documents;
+using TrainSim.Scenarios.Format;
+using TrainSim.Scenarios.Quantities;
+using TrainSim.Scenarios.Reading;
+
+namespace TrainSim.Scenarios.Files;
+
+/// <summary>A file of scenarios. Each is put together (file references, then <c>extends</c>, then overrides) and checked only when it is asked for.</summary>
+internal sealed class ScenarioFile
+{
+    private readonly Dictionary<string, Field> scenarios = [];
+    private readonly Func<string, TextFile> readBeside;
+    private readonly Dictionary<string, Node> referred = [];
+
+    public ScenarioFile(TextFile file, Func<string, TextFile> readBeside)
+    {
+        (Name, this.readBeside) = (file.Name, readBeside);
+        HashSet<string> folders = new(StringComparer.OrdinalIgnoreCase);
+        foreach (var scenario in Split(new(JsonParser.Parse(file))))
+        {
+            var name = ScenarioReader.Name(scenario["name"]);
+            scenarios[name] = folders.Add(name) ? scenario : throw scenario["name"].Error($"another scenario is also named {Spelling.Quote(name)}");
+        }
+    }
+
+    /// <summary>The file's name in messages.</summary>
+    public string Name { get; }
+
+    public IEnumerable<string> Names => scenarios.Keys;
+
+    /// <summary>With no path: scenarios.json in the current folder, or failing that the built-in copy.</summary>
+    public static ScenarioFile Open(string? path)
+    {
+        path ??= File.Exists(Examples.MainFile) ? Examples.MainFile : null;
+        return path is null ? BuiltIn() : new(TextFile.Read(path), name => TextFile.Read(Path.Combine(Path.GetDirectoryName(path) ?? "", name)));
+    }
+
+    public static ScenarioFile BuiltIn() => new(Examples.Read(Examples.MainFile), Examples.Read);
+
+    public LoadedScenario Load(string name, params Override[] overrides) => LoadAll([name], overrides)[0];
+
+    /// <summary>Loads scenarios, or throws for the problems of all of them. One that several inherit is told once.</summary>
+    public List<LoadedScenario> LoadAll(IEnumerable<string> names, Override[] overrides)
+    {
+        List<LoadedScenario> loaded = [];
+        List<(string Text, string Scenario)> problems = [];
+        foreach (var name in names)
+        {
+            var scenario = scenarios.GetValueOrDefault(name) ?? throw new InputException($"{Name}: {Spelling.Unknown("scenario", name, Names)}");
+            try
+            {
+                // A path given on the command line is relative to where the command was typed.
+                loaded.Add(LoadedScenario.From(overrides.Aggregate(
+                    Resolve(scenario), (resolved, change) => ReadReferences(change.ApplyTo(resolved), path => JsonParser.Parse(TextFile.Read(path))))));
+            }
+            catch (InputException error)
+            {
+                problems.AddRange(error.Problems.Select(problem => (problem, name)));
+            }
+        }
+
+        return problems.Count == 0 ? loaded
+            : throw new InputException([.. problems.DistinctBy(problem => problem.Text).Select(problem => scenarios.Count > 1 ? $"{problem.Text} (scenario {problem.Scenario})" : problem.Text)]);
+    }
+
+    private static IEnumerable<Field> Split(Field root)
+    {
+        // First, so that a later version is refused as that, and not for the keys that it adds.
+        if (root.Find("version") is { } version && double.TryParse(version.Text, DecimalText.Culture, out var number) && number > ScenarioFormat.Version)
+        {
+            throw version.Error($"the file is of version {version.Text}, but this program reads only up to version {ScenarioFormat.Version}; install a newer TrainSim");
+        }
+
+        var (whole, list) = ((ObjectNode)root.Node, root.Find("scenarios"));
+        var header = whole with { Members = [.. whole.Members.Where(member => ScenarioFormat.Header.Any(key => ObjectNode.SameKey(key.Name, member.Key)))] };
+        var rest = whole with { Members = [.. whole.Members.Except(header.Members)] };
+        new ObjectShape(ScenarioFormat.Header).Check(new(header));
+        if (list is null)
+        {
+            return rest["name"] is null ? throw root.Error("expected \"scenarios\": [...], or the \"name\" of a single scenario") : [new(rest)];
+        }
+
+        return new Field(rest.Without("scenarios")).Members.FirstOrDefault() is { } stray ? throw stray.Error("this belongs inside a scenario, not beside \"scenarios\"")
+            : list.Items.Count == 0 ? throw list.Expected("at least one scenario")
+            : list.Items;
+    }
+
+    private static ObjectNode Merge(ObjectNode parent, ObjectNode child) => child.Members.Aggregate(parent with { Origin = child.Origin }, (merged, member) =>
+        merged.With(member.Key, (merged[member.Key], member.Value) switch
+        {
+            (ObjectNode inherited, ObjectNode own) => Merge(inherited, own),
+            (ListNode inherited, ListNode own) when ObjectNode.SameKey(member.Key, "disturbances") => own with { Items = [.. inherited.Items, .. own.Items] },
+            _ => member.Value,
+        }));
+
+    private static ObjectNode ReadReferences(ObjectNode scenario, Func<string, Node> read)
+    {
+        foreach (var key in ScenarioFormat.FileKeys)
+        {
+            if (new Field(scenario).Find(key) is { Node: ScalarNode { Kind: ScalarKind.Text } } reference)
+            {
+                try
+                {
+                    var value = read(reference.Text.Trim().Replace('\\', '/'));
+                    scenario = scenario.With(key, value is ScalarNode ? throw new Field(value).Expected("an object or a list") : value);
+                }
+                catch (InputException error)
+                {
+                    throw reference.Error(error.Message);
+                }
+            }
+        }
+
+        return scenario;
+    }
+
+    private ObjectNode Resolve(Field own)
+    {
+        List<Field> lineage = [own];
+        while (lineage[^1].Find("extends") is { } extends)
+        {
+            var parent = extends.OneOf(scenarios, "scenario");
+            lineage.Add(lineage.Contains(parent)
+                ? throw extends.Error($"this goes round in a circle: {string.Join(" extends ", lineage.Append(parent).Select(scenario => scenario["name"].Text))}")
+                : parent);
+        }
+
+        return Enumerable.Reverse(lineage).Select(scenario => ReadReferences(((ObjectNode)scenario.Node).Without("extends"), ReadOnce)).Aggregate(Merge);
+    }
+
+    private Node ReadOnce(string path) => referred.TryGetValue(path, out var node) ? node : referred[path] = JsonParser.Parse(readBeside(path));
+}

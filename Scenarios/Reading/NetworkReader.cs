@@ -1,0 +1,102 @@
+using TrainSim.Scenarios.Documents;
+using TrainSim.Scenarios.Quantities;
+using TrainSim.Simulator.RollingStock;
+using TrainSim.Simulator.Signalling;
+using TrainSim.Simulator.Track;
+
+namespace TrainSim.Scenarios.Reading;
+
+/// <summary>Reads a checked <c>network</c>, and then finds the lines and stations that other fields name.</summary>
+internal sealed class NetworkReader
+{
+    /// <summary>The least guaranteed braking that a downgrade may leave, m/s². Below it the safe distance runs to hundreds of kilometres.</summary>
+    private const double LeastSureBraking = 0.005;
+
+    private readonly SignallingSettings signalling;
+
+    public NetworkReader(Field network, SignallingSettings signalling)
+    {
+        this.signalling = signalling;
+        var lines = network["lines"].Items;
+        Lines = Lists.ById(lines, "line", ReadLine);
+        var stations = Lines.Values.SelectMany(line => line.Stations).ToLookup(station => station.Id);
+        Stations = Lists.ById(lines.SelectMany(line => line.ItemsOf("stations")), "station", station => stations[station["id"].Text].First());
+        Network = new(Lines.Values, network.ItemsOf("forbidden").Select(ReadForbidden));
+    }
+
+    public Network Network { get; }
+
+    public Dictionary<string, Line> Lines { get; }
+
+    public Dictionary<string, Station> Stations { get; }
+
+    /// <summary>The <c>line</c> and <c>at</c> of an object.</summary>
+    public (Line Line, double At) Place(Field owner)
+    {
+        var line = owner["line"].OneOf(Lines, "line");
+        return (line, Chainage(owner["at"], line.Id, line.Length));
+    }
+
+    /// <summary>A place on a line. One that misses the end only by the rounding of units is put on it.</summary>
+    public static double Chainage(Field at, string lineId, double length) => at.Value <= length + TrackPath.Tolerance
+        ? Math.Min(at.Value, length)
+        : throw at.Error($"{Dimension.Length.Show(at.Value)} is off line {lineId}, which runs from 0 to {Dimension.Length.Show(length)}");
+
+    private static StepProfile Profile(Field table, string lineId, double length)
+    {
+        var starts = table.Items.Select(row => row.Items[0]).ToList();
+        Chainage(starts[^1], lineId, length);
+        var steps = Lists.Table(table);
+        return starts[0].Value == 0 ? new(steps) : throw starts[0].Error($"the first step must start at 0, not {starts[0].Text}, so that the whole line is covered");
+    }
+
+    private static Station ReadStation(Field station, string lineId, double length)
+    {
+        var (at, platform) = (Chainage(station["at"], lineId, length), station.Find("platformLength")?.Value ?? 0);
+        return Math.Min(at, length - at) + TrackPath.Tolerance >= platform / 2
+            ? new(station["id"].Text, (station.Find("name") ?? station["id"]).Text, lineId, at, platform)
+            : throw station["platformLength"].Error(
+                $"a platform of {Dimension.Length.Show(platform)} centred at {Dimension.Length.Show(at)} runs off line {lineId}, which runs from 0 to {Dimension.Length.Show(length)}");
+    }
+
+    private static double[] ReadBoundaries(Field boundaries, string lineId, double length)
+    {
+        Lists.RequireRising(boundaries.Items);
+        return [.. boundaries.Items.Select(at => Chainage(at, lineId, length)).Where(at => at > 0 && at < length)];
+    }
+
+    private Line ReadLine(Field line)
+    {
+        var (id, length) = (line["id"].Text, line["length"].Value);
+        return new()
+        {
+            Id = id,
+            Length = length,
+            From = line.Find("from")?.Text,
+            To = line.Find("to")?.Text,
+            SpeedLimitsUp = Profile(line["speedLimits"], id, length),
+            SpeedLimitsDown = Profile(line.Find("speedLimitsDown") ?? line["speedLimits"], id, length),
+            Gradients = line.ItemsOf("gradients").Count > 0 ? ReadGradients(line["gradients"], id, length) : StepProfile.Constant(0),
+            Stations = [.. line.ItemsOf("stations").Select(station => ReadStation(station, id, length))],
+            ZoneBoundaries = line.Find("zoneBoundaries") is { } boundaries ? ReadBoundaries(boundaries, id, length) : null,
+        };
+    }
+
+    /// <summary>Either sign counts, since every gradient is a downgrade for one of the two tracks.</summary>
+    private StepProfile ReadGradients(Field table, string lineId, double length)
+    {
+        var steepest = (signalling.GuaranteedBraking - LeastSureBraking) / Dynamics.Gravity;
+        return table.Items.Select(row => row.Items[1]).FirstOrDefault(gradient => Math.Abs(gradient.Value) > steepest) is { } tooSteep
+            ? throw tooSteep.Error($"on a gradient of {tooSteep.Text} no braking is guaranteed downhill; keep within {100 * steepest:0.##} %, or raise signalling.guaranteedBraking")
+            : Profile(table, lineId, length);
+    }
+
+    private ForbiddenMovement ReadForbidden(Field movement)
+    {
+        var node = movement["node"].Text;
+        var lines = movement["between"].Items.Select(end => end.OneOf(Lines, "line") is var line && (line.From == node || line.To == node)
+            ? line.Id
+            : throw end.Error($"line {line.Id} does not meet node {Spelling.Quote(node)}; its ends are {line.From ?? "free"} and {line.To ?? "free"}")).ToList();
+        return new(node, lines[0], lines[1]);
+    }
+}

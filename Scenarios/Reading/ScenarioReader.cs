@@ -1,0 +1,125 @@
+using TrainSim.Controllers;
+using TrainSim.Scenarios.Documents;
+using TrainSim.Simulator;
+using TrainSim.Simulator.RollingStock;
+using TrainSim.Simulator.Signalling;
+using TrainSim.Simulator.Timetable;
+
+namespace TrainSim.Scenarios.Reading;
+
+/// <summary>Turns a document whose every value has the right shape into a scenario, checking that its parts fit together.</summary>
+internal static class ScenarioReader
+{
+    private const int LongestName = 80;
+
+    public static Scenario Read(Field root)
+    {
+        var signalling = root.Find("signalling") is { } given ? ReadSignalling(given) : new();
+        NetworkReader network = new(root["network"], signalling);
+        var trains = Lists.ById(root["trains"].Items, "train", TrainReader.Read);
+        ServiceReader timetable = new(network, trains);
+        var services = Lists.ById(root["services"].Items, "service", timetable.Read);
+        return new()
+        {
+            Name = Name(root["name"]),
+            Description = root.Find("description")?.Text ?? "",
+            Network = network.Network,
+            Services = [.. services.Values.OrderBy(service => service.Id, StringComparer.Ordinal)],
+            Signalling = signalling,
+            Operations = root.Find("operations") is { } operations ? ReadOperations(operations, network, trains, services) : new(),
+            Disturbances = new DisturbanceReader(network, timetable.ByTrip, SupplyReader.Check(root, network)).Read(root.ItemsOf("disturbances")),
+            Policy = ReadPolicy(root),
+            Seed = long.Parse(root.Find("seed")?.Text ?? "1"),
+        };
+    }
+
+    /// <summary>A scenario's name, which is also a folder's.</summary>
+    public static string Name(Field field) =>
+        field.Text.Trim() is { Length: > 0 and <= LongestName } name && name[0] != '.' && name.All(letter => char.IsLetterOrDigit(letter) || " ._-".Contains(letter))
+            ? name
+            : throw field.Error($"{Spelling.Quote(field.Text)} cannot be a folder's name; use up to {LongestName} letters, digits, spaces and ._- and do not start with a dot");
+
+    /// <summary>What the format allows but this version cannot run.</summary>
+    public static IEnumerable<string> Unsupported(Field root) => new[]
+    {
+        root.Find("power")?.Problem("this version cannot simulate a DC supply; run on an ideal one with --set power=null"),
+        root.Find("signalling")?.Find("system") is { Text: "fixed-block" } system ? system.Problem("this version cannot simulate fixed-block signalling; use moving-block") : null,
+        root.Find("operations")?.Find("fleet") is { } fleet && fleet.Members.Any() ? fleet.Problem("this version cannot limit the fleet; leave it out, and read trainsRequired") : null,
+        root.Find("policy") is { } policy && PolicyCatalog.Find(policy.Text) is null
+            ? policy.Problem($"this version does not have the policy {policy.Text}; choose from {string.Join(", ", PolicyCatalog.All.Select(entry => entry.Name))}")
+            : null,
+    }.OfType<string>();
+
+    private static string ReadPolicy(Field root)
+    {
+        foreach (var settings in root.Find("policySettings")?.Members ?? [])
+        {
+            RequirePolicy(settings, settings.Key);
+            if (PolicyCatalog.Find(settings.Key) is not null && settings.Members.FirstOrDefault() is { } setting)
+            {
+                throw setting.Error($"the policy {settings.Key} has no settings");
+            }
+        }
+
+        return root.Find("policy") is { } policy ? RequirePolicy(policy, policy.Text) : PolicyCatalog.Default;
+    }
+
+    private static string RequirePolicy(Field field, string name) => PolicyCatalog.Find(name) is not null || PolicyCatalog.Reserved.Contains(name)
+        ? name
+        : throw field.Error(Spelling.Unknown("policy", name, PolicyCatalog.All.Select(entry => entry.Name)));
+
+    private static SignallingSettings ReadSignalling(Field field)
+    {
+        var codes = field.ItemsOf("speedCodes");
+        Lists.RequireRising(codes);
+        if (codes is [{ Value: > 0 } lowest, ..])
+        {
+            throw lowest.Error("the first code must be 0, so that a train can be told to stop");
+        }
+
+        SignallingSettings usual = new();
+        return new()
+        {
+            CommandInterval = field.Find("commandInterval")?.Value ?? usual.CommandInterval,
+            SpeedStep = field.Find("speedStep")?.Value ?? usual.SpeedStep,
+            PositionError = field.Find("positionError")?.Value ?? usual.PositionError,
+            Latency = field.Find("latency")?.Value ?? usual.Latency,
+            MessageLoss = field.Find("messageLoss")?.Value ?? usual.MessageLoss,
+            CommandTimeout = field.Find("commandTimeout")?.Value ?? usual.CommandTimeout,
+            RunawayTime = field.Find("runawayTime")?.Value ?? usual.RunawayTime,
+            CoastTime = field.Find("coastTime")?.Value ?? usual.CoastTime,
+            GuaranteedBraking = field.Find("guaranteedBraking")?.Value ?? usual.GuaranteedBraking,
+            FoulingDistance = field.Find("foulingDistance")?.Value ?? usual.FoulingDistance,
+            RouteSetting = field.Find("routeSetting")?.Value ?? usual.RouteSetting,
+            ZoneLength = field.Find("zoneLength")?.Value ?? usual.ZoneLength,
+            SeesWholeNetwork = field.Find("view")?.Text == "whole-network",
+        };
+    }
+
+    private static Operations ReadOperations(Field field, NetworkReader network, Dictionary<string, TrainType> trains, Dictionary<string, Service> services)
+    {
+        if (field.Find("fleet")?.Members.FirstOrDefault(size => !trains.ContainsKey(size.Key)) is { } unknown)
+        {
+            throw unknown.Error(Spelling.Unknown("train", unknown.Key, trains.Keys));
+        }
+
+        Operations usual = new();
+        return new()
+        {
+            Turnaround = field.Find("turnaround")?.Value ?? usual.Turnaround,
+            SlotTolerance = field.Find("slotTolerance")?.Value ?? usual.SlotTolerance,
+            MergePatience = field.Find("mergePatience")?.Value ?? usual.MergePatience,
+            Transfers = [.. field.ItemsOf("transfers").Select(transfer => ReadTransfer(transfer, network, services))],
+        };
+    }
+
+    private static Transfer ReadTransfer(Field transfer, NetworkReader network, Dictionary<string, Service> services)
+    {
+        var station = transfer["station"].OneOf(network.Stations, "station");
+        var (from, to) = (transfer["from"].OneOf(services, "service"), transfer["to"].OneOf(services, "service"));
+        return from == to ? throw transfer["to"].Error("a transfer is between two different services")
+            : !from.Path.Stops.Skip(1).Any(stop => stop.Station == station) ? throw transfer["from"].Error($"service {from.Id} never arrives at {station.Id}")
+            : !to.Path.Stops.SkipLast(1).Any(stop => stop.Station == station) ? throw transfer["to"].Error($"service {to.Id} never departs from {station.Id}")
+            : new(station, from.Id, to.Id, transfer.Find("walk")?.Value ?? 0);
+    }
+}

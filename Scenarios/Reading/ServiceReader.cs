@@ -1,0 +1,119 @@
+using TrainSim.Scenarios.Documents;
+using TrainSim.Scenarios.Format;
+using TrainSim.Scenarios.Quantities;
+using TrainSim.Simulator.RollingStock;
+using TrainSim.Simulator.Timetable;
+using TrainSim.Simulator.Track;
+
+namespace TrainSim.Scenarios.Reading;
+
+/// <summary>Reads the checked items of <c>services</c>, and finds each one's path.</summary>
+internal sealed class ServiceReader(NetworkReader network, Dictionary<string, TrainType> trains)
+{
+    private const double UsualDwell = 20;
+
+    /// <summary>Marks closer than this could not be told apart by a stopping train, m.</summary>
+    private const double ShortestLeg = 1;
+
+    /// <summary>The service of every trip read so far.</summary>
+    public Dictionary<string, Service> ByTrip { get; } = [];
+
+    public Service Read(Field field)
+    {
+        var stops = field["stops"].Items.Count;
+        if (field.Find("runTimes") is not null && field.Find("margin") is { Value: > 0 } margin)
+        {
+            throw margin.Error("give either margin or runTimes, not both");
+        }
+
+        var dwell = field.Find("dwell") is { } given ? Lists.OneEach(given, stops, "stop") : [.. Enumerable.Repeat(UsualDwell, stops)];
+        var trips = ReadTrips(field, stops);
+        Service service = new()
+        {
+            Id = field["id"].Text,
+            Train = field["train"].OneOf(trains, "train"),
+            TimingTrain = (field.Find("timingTrain") ?? field["train"]).OneOf(trains, "train"),
+            Path = FindPath(field["stops"]),
+            Dwell = dwell,
+            MinDwell = field.Find("minDwell") is { } least ? MinDwell(least, trips.Select(trip => trip.Trip.Dwell ?? dwell), stops) : null,
+            Margin = field.Find("margin")?.Value ?? 0,
+            RunTimes = RunTimes(field, stops),
+            PerformanceLevel = field.Find("performanceLevel")?.Value ?? 1,
+            Trips = [.. trips.Select(trip => trip.Trip)],
+        };
+        trips.ForEach(trip => Register(trip.Trip, trip.Source, service));
+        return service;
+    }
+
+    private static double[]? RunTimes(Field owner, int stops) => owner.Find("runTimes") is { } times ? Lists.OneEach(times, stops - 1, "leg") : null;
+
+    private static double[] MinDwell(Field field, IEnumerable<IReadOnlyList<double>> dwells, int stops)
+    {
+        var least = Lists.OneEach(field, stops, "stop");
+        foreach (var dwell in dwells.Distinct())
+        {
+            if (Enumerable.Range(1, stops - 2).FirstOrDefault(stop => least[stop] > dwell[stop]) is > 0 and var stop)
+            {
+                throw field.Error($"{Dimension.Duration.Show(least[stop])} is longer than the dwell of {Dimension.Duration.Show(dwell[stop])} at stop {stop + 1}; it must be at most that");
+            }
+        }
+
+        return least;
+    }
+
+    private static List<(Trip Trip, Field Source)> ReadTrips(Field service, int stops)
+    {
+        var pattern = service.Find("headway") ?? service.Find("first") ?? service.Find("count");
+        return (service.Find("trips"), service.Find("departures"), pattern) switch
+        {
+            ({ } trips, null, null) => [.. trips.Items.Select(trip => (ReadTrip(trip, stops), trip["id"]))],
+            (null, { } departures, null) => Numbered(service, departures.Items.Select(time => time.Value).Order(), departures),
+            (null, null, { }) => Numbered(service, Regular(service), service["count"]),
+            _ => throw (pattern ?? service).Error("give the trips in exactly one way: departures; or first, headway and count; or trips"),
+        };
+    }
+
+    private static Trip ReadTrip(Field trip, int stops) =>
+        new(trip["id"].Text, trip["departure"].Value, RunTimes(trip, stops), trip.Find("dwell") is { } dwell ? Lists.OneEach(dwell, stops, "stop") : null);
+
+    private static IEnumerable<double> Regular(Field service)
+    {
+        var (first, headway, count) = (service["first"].Value, service["headway"].Value, (int)service["count"].Value);
+        return first + (headway * (count - 1)) <= ScenarioFormat.LongestTime
+            ? Enumerable.Range(0, count).Select(i => first + (headway * i))
+            : throw service["count"].Error($"{count} trips at this headway run past the longest timetable, which is 31 days");
+    }
+
+    private static List<(Trip, Field)> Numbered(Field service, IEnumerable<double> departures, Field source) =>
+        [.. departures.Select((time, i) => (new Trip($"{service["id"].Text}-{i + 1}", time), source))];
+
+    private void Register(Trip trip, Field source, Service service)
+    {
+        if (!ByTrip.TryAdd(trip.Id, service))
+        {
+            throw source.Error($"service {ByTrip[trip.Id].Id} already has a trip with the id {Spelling.Quote(trip.Id)}");
+        }
+
+        if (ByTrip.Count > ScenarioFormat.MostTrips)
+        {
+            throw source.Error($"a scenario has at most {ScenarioFormat.MostTrips} trips in all");
+        }
+    }
+
+    private TrackPath FindPath(Field field)
+    {
+        var stops = field.Items;
+        var (status, path, failed) = PathFinder.Find(network.Network, [.. stops.Select(stop => stop.OneOf(network.Stations, "station"))]);
+        if (path is null)
+        {
+            var leg = $"from {stops[failed - 1].Text} to {stops[failed].Text}";
+            throw stops[failed].Error(
+                stops[failed - 1].Text == stops[failed].Text ? $"{stops[failed].Text} is also the stop before; a train must go somewhere between two stops"
+                : status == PathStatus.Ambiguous ? $"the path {leg} is ambiguous, since two are equally short; add a stop on the one meant, or forbid a movement"
+                : $"no track leads {leg} without turning back; check the order of the stops, the lines' from and to, and the forbidden movements");
+        }
+
+        var close = Enumerable.Range(1, stops.Count - 1).FirstOrDefault(stop => path.Stops[stop].Distance - path.Stops[stop - 1].Distance < ShortestLeg);
+        return close == 0 ? path : throw stops[close].Error($"the train would stop at {stops[close].Text} less than {ShortestLeg} m beyond its mark at {stops[close - 1].Text}");
+    }
+}

@@ -1,0 +1,16 @@
+namespace TrainSim.Simulator.Control;
+
+/// <summary>
+/// Decides how trains should run. Each zone has an instance of its own, called at every command while the zone
+/// has trains. A policy only wishes: the vital layer decides, so no policy can cause a collision.
+/// </summary>
+public interface IControlPolicy
+{
+    /// <summary>Lowers the wishes for the zone's trains, which start the cycle unrestricted.</summary>
+    void Propose(ZoneView zone);
+
+    /// <summary>May lower them further, now that <see cref="TrainView.Proposal"/> shows what the neighbouring zones proposed.</summary>
+    void Revise(ZoneView zone)
+    {
+    }
+}

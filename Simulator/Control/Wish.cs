@@ -1,0 +1,34 @@
+namespace TrainSim.Simulator.Control;
+
+/// <summary>How a policy wants a train to run. The train never exceeds its own limits, so any of these may be infinite.</summary>
+public readonly record struct Wish
+{
+    /// <summary>Makes a wish. No value may be negative or NaN.</summary>
+    public Wish(double speed, double acceleration = double.PositiveInfinity, double braking = double.PositiveInfinity)
+    {
+        if (!(speed >= 0 && acceleration >= 0 && braking >= 0))
+        {
+            throw new ArgumentException($"A wish needs a speed and rates of at least 0, not {speed}, {acceleration} and {braking}.");
+        }
+
+        (Speed, Acceleration, Braking) = (speed, acceleration, braking);
+    }
+
+    /// <summary>As fast as the train can go.</summary>
+    public static Wish Unrestricted { get; } = new(double.PositiveInfinity);
+
+    /// <summary>The speed to run at, m/s. It is rounded down to a speed step.</summary>
+    public double Speed { get; }
+
+    /// <summary>The rate at which to reach that speed from below, m/s².</summary>
+    public double Acceleration { get; }
+
+    /// <summary>The rate at which to reach it from above, m/s². Limits, stops and protection brake as hard as they need to.</summary>
+    public double Braking { get; }
+
+    /// <summary>The slower of two wishes for a train at a speed. Softer braking is faster, so of two that brake the harder rate is kept.</summary>
+    internal Wish Lowered(in Wish other, double speed) => new(
+        Math.Min(Speed, other.Speed),
+        Math.Min(Acceleration, other.Acceleration),
+        Speed < speed && other.Speed < speed ? Math.Max(Braking, other.Braking) : other.Speed < Speed ? other.Braking : Braking);
+}

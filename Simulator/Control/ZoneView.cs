@@ -1,0 +1,97 @@
+using System.Runtime.InteropServices;
+using TrainSim.Simulator.Signalling;
+using TrainSim.Simulator.Signalling.Zones;
+
+namespace TrainSim.Simulator.Control;
+
+/// <summary>What one zone's policy sees and may do. It holds only for the call that it is passed to.</summary>
+public sealed class ZoneView
+{
+    private readonly ZoneController controller;
+    private readonly List<TrainView> trains = new(16);
+    private readonly List<TrainView> neighbours = [];
+    private bool knowsNeighbours;
+
+    internal ZoneView(ZoneController controller, Wayside wayside) => (this.controller, Wayside) = (controller, wayside);
+
+    /// <summary>The zone's name, as in trajectories.csv.</summary>
+    public string Name => Zone.Name;
+
+    /// <summary>Seconds since midnight.</summary>
+    public double Time { get; private set; }
+
+    /// <summary>Seconds until the next command.</summary>
+    public double Interval => Wayside.Grid.Interval;
+
+    /// <summary>The trains that this zone commands.</summary>
+    public ReadOnlySpan<TrainView> Trains => CollectionsMarshal.AsSpan(trains);
+
+    /// <summary>The trains of the other zones that this one sees, in both directions.</summary>
+    public ReadOnlySpan<TrainView> Neighbours
+    {
+        get
+        {
+            if (!knowsNeighbours)
+            {
+                FindNeighbours();
+            }
+
+            return CollectionsMarshal.AsSpan(neighbours);
+        }
+    }
+
+    internal Zone Zone => controller.Zone;
+
+    internal Wayside Wayside { get; }
+
+    /// <summary>The wish so far for one of this zone's trains.</summary>
+    public Wish WishFor(TrainView train) => Own(train).Wish;
+
+    /// <summary>Lowers the wish for one of this zone's trains. A wish cannot be raised again, so policies can be chained.</summary>
+    public void Lower(TrainView train, Wish wish)
+    {
+        var own = Own(train);
+        own.Wish = own.Wish.Lowered(wish, own.Estimate.Speed);
+    }
+
+    /// <summary>What a policy remembers of one of this zone's trains. It is made on first use, and travels with the train at a hand-over.</summary>
+    public T Memory<T>(TrainView train)
+        where T : class, new()
+    {
+        ref var memory = ref CollectionsMarshal.GetValueRefOrAddDefault(Own(train).Memory, typeof(T), out _);
+        return (T)(memory ??= new T());
+    }
+
+    internal void Refresh(long tick)
+    {
+        Time = Wayside.Grid.Seconds(tick);
+        knowsNeighbours = false;
+        trains.Clear();
+        AddTrains(trains, controller);
+    }
+
+    private void FindNeighbours()
+    {
+        knowsNeighbours = true;
+        neighbours.Clear();
+        foreach (var zone in Zone.Visible)
+        {
+            if (zone != Zone)
+            {
+                AddTrains(neighbours, Wayside.Controllers[zone.Index]);
+            }
+        }
+    }
+
+    private void AddTrains(List<TrainView> views, ZoneController from)
+    {
+        foreach (var train in from.Trains)
+        {
+            views.Add(new(train, this));
+        }
+    }
+
+    private TrackedTrain Own(TrainView train) => train.Tracked.Stretch.Zone == Zone
+        ? train.Tracked
+        : throw new ArgumentException($"Trip {train.Trip} is not commanded by zone {Name}.", nameof(train));
+}

@@ -1,0 +1,37 @@
+using TrainSim.Simulator.Driving;
+using TrainSim.Simulator.Track;
+
+namespace TrainSim.Simulator.Disturbances;
+
+/// <summary>Something that upsets the timetable. Times are in seconds and places in metres.</summary>
+internal abstract record Disturbance;
+
+/// <summary>One trip stands still, <paramref name="Distance"/> along its path; at a stop, on top of its dwell.</summary>
+internal sealed record Hold(string TripId, double Distance, double Duration, bool Announced) : Disturbance;
+
+/// <summary>A log-normal time added at each intermediate stop, or at those of <paramref name="Stations"/>.</summary>
+internal sealed record RandomDwell(double Mean, double Deviation, IReadOnlySet<string>? Stations) : Disturbance;
+
+/// <summary>Unannounced holds at intermediate stops, <paramref name="PerDay"/> in 24 hours of timetable on average.</summary>
+internal sealed record RandomHolds(double PerDay, double AtLeast, double Mean) : Disturbance;
+
+/// <summary>A disturbance of one stretch of a line, between two chainages, for a time.</summary>
+internal abstract record LineDisturbance(Line Line, double Low, double High, double From, double Until) : Disturbance
+{
+    public string Place => $"{Line.Id} {Low:0}-{High:0} m";
+}
+
+/// <summary>No message reaches or leaves a train whose head is in the stretch.</summary>
+internal sealed record RadioOutage(Line Line, double Low, double High, double From, double Until) : LineDisturbance(Line, Low, High, From, Until);
+
+/// <summary>A lower speed limit, m/s, on one track or (with no direction) on both.</summary>
+internal sealed record SpeedRestriction(Line Line, double Low, double High, double From, double Until, double Speed, Direction? Direction)
+    : LineDisturbance(Line, Low, High, From, Until)
+{
+    /// <summary>The restriction as a train meets it on a route, from when its head enters until its tail has left.</summary>
+    public IEnumerable<TemporaryLimit> Along(Route route, double trainLength) =>
+        from segment in route.Behind.Concat(route.Path.Segments)
+        where segment.Track.Line == Line && (Direction is null || Direction == segment.Track.Direction)
+        let ends = (First: segment.DistanceAt(Low), Second: segment.DistanceAt(High))
+        select new TemporaryLimit(Math.Min(ends.First, ends.Second), Math.Max(ends.First, ends.Second) + trainLength, Speed, From, Until);
+}

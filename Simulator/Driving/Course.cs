@@ -1,0 +1,73 @@
+using TrainSim.Simulator.RollingStock;
+using TrainSim.Simulator.Track;
+
+namespace TrainSim.Simulator.Driving;
+
+/// <summary>A route as one kind of train feels it: each limit held until the tail clears, and gradients averaged under the train.</summary>
+internal sealed class Course
+{
+    /// <summary>Height at the start of each step of the route's gradients, m.</summary>
+    private readonly double[] heights;
+
+    public Course(Route route, TrainType train, double interval, double performanceLevel = 1)
+    {
+        (Route, Train) = (route, train);
+        Handling = new(train, interval);
+        MaxAcceleration = train.MaxAcceleration * performanceLevel;
+        Limits = HeadLimits(route.SpeedLimits, train.Length, train.MaxSpeed * performanceLevel);
+        var gradients = route.Gradients;
+        heights = new double[gradients.Count];
+        for (var i = 1; i < heights.Length; i++)
+        {
+            heights[i] = heights[i - 1] + (gradients.Values[i - 1] * (gradients.Starts[i] - gradients.Starts[i - 1]));
+        }
+
+        TractionCanOutrunJerk = FastestFallOfTraction(interval) > Handling.JerkStep;
+    }
+
+    public Route Route { get; }
+
+    public TrainType Train { get; }
+
+    public Handling Handling { get; }
+
+    public double MaxAcceleration { get; }
+
+    /// <summary>The highest speed for each place of the head, m/s.</summary>
+    public StepProfile Limits { get; }
+
+    /// <summary>Whether the acceleration that traction gives can fall faster than the jerk limit, so that the train must ease off beforehand.</summary>
+    public bool TractionCanOutrunJerk { get; }
+
+    /// <summary>The gradient that acts on the train. The cursors only speed up the next look-up.</summary>
+    public double GradientAt(double head, ref int headCursor, ref int tailCursor) => Train.GradientAt == RollingStock.GradientAt.Head
+        ? Route.Gradients.Values[Route.Gradients.IndexAt(head, ref headCursor)]
+        : (HeightAt(head, ref headCursor) - HeightAt(head - Train.Length, ref tailCursor)) / Train.Length;
+
+    private static StepProfile HeadLimits(StepProfile limits, double length, double topSpeed)
+    {
+        double[] starts = [.. limits.Starts];
+        double[] changes = [.. starts.Concat(starts.Select(start => start + length)).Order().Distinct()];
+
+        // Sampled between two changes, where rounding cannot put the tail on the wrong side of one.
+        return new(changes.Select((start, i) =>
+        {
+            var head = i + 1 < changes.Length ? (start + changes[i + 1]) / 2 : start + 1;
+            return (start, Math.Min(topSpeed, limits.MinBetween(head - length, head)));
+        }));
+    }
+
+    private double HeightAt(double distance, ref int cursor)
+    {
+        var step = Route.Gradients.IndexAt(distance, ref cursor);
+        return heights[step] + (Route.Gradients.Values[step] * (distance - Route.Gradients.Starts[step]));
+    }
+
+    /// <summary>An upper bound on how far the acceleration at full traction falls in one interval, m/s².</summary>
+    private double FastestFallOfTraction(double interval)
+    {
+        var perSpeed = (Train.Traction.SteepestSlope + Train.Resistance.B + (2 * Train.Resistance.C * Train.MaxSpeed)) / Dynamics.Inertia(Train);
+        var shareOnNewGrade = Train.GradientAt == RollingStock.GradientAt.Head ? 1 : Math.Min(1, Train.MaxSpeed * interval / Train.Length);
+        return (perSpeed * MaxAcceleration * interval) + (Dynamics.Gravity * (Route.Gradients.Max - Route.Gradients.Min) * shareOnNewGrade);
+    }
+}

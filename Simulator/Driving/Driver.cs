@@ -1,0 +1,145 @@
+using TrainSim.Simulator.RollingStock;
+
+namespace TrainSim.Simulator.Driving;
+
+/// <summary>The acceleration chosen for an interval, m/s², and what kept it from being higher.</summary>
+internal readonly record struct Effort(double Acceleration, LimitedBy LimitedBy);
+
+/// <summary>A place at which a train must come to rest, m along its route, and why.</summary>
+internal readonly record struct StopTarget(double Distance, LimitedBy Reason);
+
+/// <summary>
+/// The automatic driver on board. Each interval it takes the highest acceleration after which the service brake
+/// can still keep every limit and stop on the mark. A zone's command can only lower that.
+/// </summary>
+internal sealed class Driver(Course course, TemporaryLimit[] temporaryLimits)
+{
+    /// <summary>A train at rest this close to its mark has arrived, m.</summary>
+    public const double StopTolerance = 0.25;
+
+    /// <summary>m/s². Fine enough to put a head within a millimetre of its mark.</summary>
+    private const double Resolution = 1e-6;
+
+    /// <summary>Rounding allowed on a braking curve, m.</summary>
+    private const double Slack = 1e-7;
+
+    private readonly Handling handling = course.Handling;
+    private int limitCursor;
+    private int headCursor;
+    private int tailCursor;
+    private LimitedBy lastReason;
+
+    /// <summary>Whether a train is all but at rest, with too little traction to get away. It would otherwise creep for ever.</summary>
+    public static bool HasStalled(in Motion motion, in Effort effort) =>
+        motion.Speed < 1e-3 && effort is { LimitedBy: LimitedBy.Traction, Acceleration: < 1e-5 };
+
+    public Effort Decide(in Motion motion, in StopTarget stop, in Command command, double time)
+    {
+        // While the brake is being released, whatever called for it is still the reason.
+        var highest = Math.Min(handling.Highest(motion), course.MaxAcceleration);
+        Effort effort = new(highest, highest < 0 ? lastReason : LimitedBy.Traction);
+        var traction = FullTraction(motion);
+        Lower(ref effort, course.TractionCanOutrunJerk ? EaseOff(motion, Math.Min(traction, highest)) : traction, LimitedBy.Traction);
+
+        var horizon = motion.Distance + handling.BrakingHorizon(motion);
+        KeepLimits(ref effort, motion, horizon);
+        KeepTemporaryLimits(ref effort, motion, horizon, time);
+        if (stop.Distance <= horizon)
+        {
+            Lower(ref effort, BrakeFor(motion, effort, new(handling, motion, 0, stop.Distance)), stop.Reason);
+        }
+
+        Lower(ref effort, Math.Max(handling.Approach(motion, command.Speed, command.Rate), handling.Lowest(motion)), command.Reason);
+        lastReason = effort.LimitedBy;
+        return effort;
+    }
+
+    /// <summary>The gradient at the middle of the coming interval.</summary>
+    public double GradientAhead(in Motion motion) =>
+        course.GradientAt(motion.Distance + (motion.Speed * handling.Interval / 2), ref headCursor, ref tailCursor);
+
+    /// <summary>The reason changes only for a real difference, not for one of rounding.</summary>
+    private static void Lower(ref Effort effort, double acceleration, LimitedBy reason)
+    {
+        if (acceleration < effort.Acceleration)
+        {
+            effort = new(acceleration, acceleration < effort.Acceleration - 1e-9 ? reason : effort.LimitedBy);
+        }
+    }
+
+    /// <summary>By the midpoint rule: force is taken at the mean speed of the interval.</summary>
+    private double FullTraction(in Motion motion)
+    {
+        var gradient = GradientAhead(motion);
+        var first = Math.Min(course.MaxAcceleration, Dynamics.FullTraction(course.Train, motion.Speed, gradient));
+        return Dynamics.FullTraction(course.Train, Math.Max(0, motion.Speed + (first * handling.Interval / 2)), gradient);
+    }
+
+    private double EaseOff(in Motion motion, double acceleration) =>
+        Bisection.Highest(new TractionLasts(this, motion), handling.Lowest(motion), acceleration, Resolution);
+
+    private void KeepLimits(ref Effort effort, in Motion motion, double horizon)
+    {
+        var limits = course.Limits;
+        var step = limits.IndexAt(motion.Distance, ref limitCursor);
+        Lower(ref effort, handling.Follow(motion, limits.Values[step], double.PositiveInfinity), LimitedBy.SpeedLimit);
+        while (++step < limits.Count && limits.Starts[step] <= horizon)
+        {
+            if (limits.Values[step] < limits.Values[step - 1])
+            {
+                Lower(ref effort, BrakeFor(motion, effort, new(handling, motion, limits.Values[step], limits.Starts[step])), LimitedBy.SpeedLimit);
+            }
+        }
+    }
+
+    private void KeepTemporaryLimits(ref Effort effort, in Motion motion, double horizon, double time)
+    {
+        foreach (var limit in temporaryLimits)
+        {
+            if (time < limit.Until && motion.Distance < limit.End && limit.Start <= horizon)
+            {
+                BrakingCurve curve = new(handling, motion, limit.Speed, limit.Start, limit.From - time, limit.Until - time);
+                Lower(ref effort, BrakeFor(motion, effort, curve), LimitedBy.SpeedLimit);
+            }
+        }
+    }
+
+    private double BrakeFor(in Motion motion, in Effort effort, in BrakingCurve curve) =>
+        Bisection.Highest(curve, handling.Follow(motion, curve.Speed, double.PositiveInfinity), effort.Acceleration, Resolution);
+
+    /// <summary>Allows an acceleration after which the train can be down to a speed by a place, or before the limit begins, or cannot get there before it ends.</summary>
+    private readonly record struct BrakingCurve(
+        Handling Handling, Motion Now, double Speed, double Place, double BeginsIn = double.NegativeInfinity, double EndsIn = double.PositiveInfinity) : ICeiling
+    {
+        public bool Allows(double value)
+        {
+            var next = Now.After(value, Handling.Interval);
+            var (distance, time) = Handling.BrakeTo(next, Speed);
+            return distance <= Place + Slack
+                || (time == 0 && Speed > 0)
+                || time + Handling.Interval <= BeginsIn
+                || Now.Distance + ((Now.Speed + Handling.SettlingChange(value)) * EndsIn) < Place;
+        }
+    }
+
+    /// <summary>Allows an acceleration from which the train can ease off at its jerk limit without running out of traction.</summary>
+    private readonly struct TractionLasts(Driver driver, Motion now) : ICeiling
+    {
+        public bool Allows(double value)
+        {
+            var handling = driver.handling;
+            var motion = now.After(value, handling.Interval);
+            for (var next = handling.Lowest(motion); next > -handling.Braking; next = handling.Lowest(motion))
+            {
+                if (driver.FullTraction(motion) < next)
+                {
+                    return false;
+                }
+
+                motion = motion.After(next, handling.Interval);
+            }
+
+            return true;
+        }
+    }
+}

@@ -1,0 +1,86 @@
+using TrainSim.Simulator.RollingStock;
+
+namespace TrainSim.Simulator.Driving;
+
+/// <summary>A train's fastest unobstructed run, found by driving it, so that the timetable and the simulation cannot disagree.</summary>
+internal sealed class FastestRun
+{
+    private readonly double interval;
+
+    /// <summary>For each leg, the head's distance at every command from departure to arrival.</summary>
+    private readonly List<double>[] legs;
+
+    private readonly double[] legTimes;
+
+    public FastestRun(Course course, CancellationToken cancellation)
+    {
+        var stops = course.Route.Path.Stops;
+        interval = course.Handling.Interval;
+        legs = new List<double>[stops.Count - 1];
+        legTimes = new double[legs.Length];
+        Driver driver = new(course, []);
+        var start = 0.0;
+        for (var leg = 0; leg < legs.Length; leg++)
+        {
+            if (!Drive(driver, leg, start, stops[leg + 1].Distance, cancellation))
+            {
+                StallsAt ??= legs[leg][^1];
+                Drive(new(WithEndlessTraction(course), []), leg, start, stops[leg + 1].Distance, cancellation);
+            }
+
+            start = legs[leg][^1];
+        }
+    }
+
+    /// <summary>Where the train first stalls, if it does. Such a leg is timed as if traction had no limit, so that there is still a timetable.</summary>
+    public double? StallsAt { get; }
+
+    /// <summary>From start to rest, s.</summary>
+    public double LegTime(int leg) => legTimes[leg];
+
+    /// <summary>When the head passes a place, in seconds from the leg's start.</summary>
+    public double TimeAt(int leg, double distance)
+    {
+        var distances = legs[leg];
+        var after = Math.Max(1, distances.FindIndex(reached => reached > distance) is >= 0 and var index ? index : distances.Count - 1);
+        var share = Math.Clamp((distance - distances[after - 1]) / (distances[after] - distances[after - 1]), 0, 1);
+        return (after - 1 + share) * interval;
+    }
+
+    private static Course WithEndlessTraction(Course course)
+    {
+        var train = course.Train;
+        TrainType strong = new(train.Id, EffortCurve.Rated(double.PositiveInfinity, double.PositiveInfinity))
+        {
+            Length = train.Length,
+            Mass = train.Mass,
+            RotatingMassFactor = train.RotatingMassFactor,
+            MaxSpeed = train.MaxSpeed,
+            MaxAcceleration = train.MaxAcceleration,
+            ServiceBraking = train.ServiceBraking,
+            MaxJerk = train.MaxJerk,
+        };
+        return new(course.Route, strong, course.Handling.Interval);
+    }
+
+    private bool Drive(Driver driver, int leg, double start, double mark, CancellationToken cancellation)
+    {
+        Motion motion = new(start, 0, 0);
+        var distances = legs[leg] = [start];
+        do
+        {
+            cancellation.ThrowIfCancellationRequested();
+            var effort = driver.Decide(motion, new(mark, LimitedBy.Station), Command.Unrestricted, 0);
+            if (Driver.HasStalled(motion, effort))
+            {
+                return false;
+            }
+
+            legTimes[leg] = ((distances.Count - 1) * interval) + motion.TimeMoving(effort.Acceleration, interval);
+            motion = motion.After(effort.Acceleration, interval);
+            distances.Add(motion.Distance);
+        }
+        while (!motion.IsAtRest || mark - motion.Distance > Driver.StopTolerance);
+        return true;
+    }
+}

@@ -1,0 +1,80 @@
+using TrainSim.Simulator.Records;
+using TrainSim.Simulator.Timetable;
+using TrainSim.Simulator.Track;
+
+namespace TrainSim.Simulator.Metrics;
+
+/// <summary>Adds up the metrics from the same rows that go into the result files.</summary>
+internal sealed class MetricsRecorder(OperatingPlan plan, IEventLog log)
+{
+    private const double JoulesAKwh = 3.6e6;
+
+    /// <summary>Force over mass beyond which a train is propelled or braked, m/s².</summary>
+    private const double ModeThreshold = 0.02;
+
+    private readonly double interval = plan.Grid.Interval;
+    private readonly RunMetrics metrics = new();
+    private readonly FleetCount fleet = new(plan);
+    private readonly TransferWaits transfers = new(plan);
+    private double tripTime;
+
+    public void OnStep(in TrainStep step, double reached, TripTally tally)
+    {
+        metrics.TrainSteps++;
+        metrics.ComfortCost += step.Acceleration * step.Acceleration * interval / 2;
+        metrics.WheelEnergyKwh += Math.Max(0, step.Force) * (step.Speed + (step.Acceleration * interval / 2)) * interval / JoulesAKwh;
+        metrics.TrainEnergyKwh += step.Power * interval / JoulesAKwh;
+        if (Math.Abs(step.Force) > ModeThreshold * step.Trip.Plan.Service.Train.Mass)
+        {
+            metrics.ModeChanges += tally.Mode * step.Force < 0 ? 1 : 0;
+            tally.Mode = Math.Sign(step.Force);
+        }
+
+        metrics.StopsOutsideStations += StopRule.HasStopped(tally, step.Speed) && StopRule.IsOutsideStations(step.Trip.Plan.Route.Path, step.Distance) ? 1 : 0;
+        CheckSlots(step, reached, tally);
+    }
+
+    public void OnTimeOut(bool isMoving) => metrics.EmergencyBrakes += isMoving ? 1 : 0;
+
+    public void OnViolations(int count) => metrics.SafetyViolations += count;
+
+    public void OnTrip(TripRecord trip)
+    {
+        transfers.Add(trip);
+        if (trip.Calls is not [{ Departure: { } departed }, .., { Arrival: { } arrived }])
+        {
+            return;
+        }
+
+        var delay = plan.Grid.Seconds(Math.Max(0, arrived - trip.Schedule.Arrival(trip.Schedule.LastStop)));
+        metrics.Trips++;
+        metrics.DelayMinutes += delay / 60;
+        metrics.MaxDelayS = Math.Max(metrics.MaxDelayS, delay);
+        tripTime += plan.Grid.Seconds(arrived - departed);
+        fleet.AddArrival(trip.Schedule, arrived);
+    }
+
+    public RunMetrics Finish()
+    {
+        metrics.MeanTripTimeS = tripTime / Math.Max(1, metrics.Trips);
+        metrics.TrainsRequired = fleet.Count();
+        metrics.TransferWaitS = transfers.Mean();
+        return metrics;
+    }
+
+    private void CheckSlots(in TrainStep step, double reached, TripTally tally)
+    {
+        var passages = step.Trip.Plan.Passages;
+        for (; tally.NextPassage < passages.Length && reached > passages[tally.NextPassage].Node + TrackPath.Tolerance; tally.NextPassage++)
+        {
+            var passage = passages[tally.NextPassage];
+            var passed = step.Time + (interval * (passage.Node - step.Distance) / (reached - step.Distance));
+            var late = passed - step.Trip.TimeAt(passage);
+            if (passage.HasSlot && late > plan.Scenario.Operations.SlotTolerance + 1e-3)
+            {
+                metrics.MergeSlotsMissed++;
+                log.Add(new(step.Time, EventKind.SlotMissed, step.Trip.Trip.Id, passage.Merge.Node, $"{late:0.0} s late"));
+            }
+        }
+    }
+}

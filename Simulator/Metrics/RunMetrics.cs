@@ -1,0 +1,36 @@
+namespace TrainSim.Simulator.Metrics;
+
+/// <summary>The figures of one run, as docs/results.md defines them.</summary>
+internal sealed class RunMetrics
+{
+    public int Trips { get; set; }
+
+    public long TrainSteps { get; set; }
+
+    public double DelayMinutes { get; set; }
+
+    public double MaxDelayS { get; set; }
+
+    public double MeanTripTimeS { get; set; }
+
+    public double ComfortCost { get; set; }
+
+    public long ModeChanges { get; set; }
+
+    public long StopsOutsideStations { get; set; }
+
+    public double WheelEnergyKwh { get; set; }
+
+    public double TrainEnergyKwh { get; set; }
+
+    public int MergeSlotsMissed { get; set; }
+
+    public int TrainsRequired { get; set; }
+
+    public long EmergencyBrakes { get; set; }
+
+    /// <summary>Null if no transfer is declared, or none connects.</summary>
+    public double? TransferWaitS { get; set; }
+
+    public long SafetyViolations { get; set; }
+}

@@ -1,0 +1,29 @@
+using TrainSim.Simulator.Track;
+
+namespace TrainSim.Simulator.Metrics;
+
+/// <summary>What counts as a stop outside a station, for the metric and for the marks on figures alike.</summary>
+internal static class StopRule
+{
+    /// <summary>Whether speed has just fallen below 0.5 m/s, having been above 1 m/s.</summary>
+    public static bool HasStopped(TripTally tally, double speed)
+    {
+        var hasStopped = tally.IsUnderWay && speed < 0.5;
+        tally.IsUnderWay = speed > 1 || (tally.IsUnderWay && !hasStopped);
+        return hasStopped;
+    }
+
+    /// <summary>Whether a head is over 25 m from every mark of its trip.</summary>
+    public static bool IsOutsideStations(TrackPath path, double distance)
+    {
+        for (var stop = 0; stop < path.Stops.Count; stop++)
+        {
+            if (Math.Abs(path.Stops[stop].Distance - distance) <= 25)
+            {
+                return false;
+            }
+        }
+
+        return true;
+    }
+}

@@ -1,0 +1,50 @@
+using TrainSim.Simulator.Disturbances;
+using TrainSim.Simulator.Driving;
+using TrainSim.Simulator.Signalling;
+
+namespace TrainSim.Simulator.Radio;
+
+/// <summary>The radio between one train and the wayside.</summary>
+internal sealed class RadioLink
+{
+    public RadioLink(SignallingSettings settings, long seed, string tripId)
+    {
+        Reports = new(this, settings, RandomKey.Of(seed, "report loss").With(tripId));
+        Commands = new(this, settings, RandomKey.Of(seed, "command loss").With(tripId));
+    }
+
+    public RadioChannel<TrainReport> Reports { get; }
+
+    public RadioChannel<Command> Commands { get; }
+
+    /// <summary>Whether the train is in an outage, where nothing arrives.</summary>
+    public bool IsCut { get; set; }
+}
+
+/// <summary>One direction of a link. It carries a message a tick, late by the latency, and loses some.</summary>
+internal sealed class RadioChannel<T>(RadioLink link, SignallingSettings settings, RandomKey lossKey)
+    where T : struct
+{
+    private readonly int latency = settings.LatencyTicks;
+    private readonly double loss = settings.MessageLoss;
+
+    /// <summary>A ring of the messages on their way.</summary>
+    private readonly (long? Arrives, T Message)[] inFlight = new (long?, T)[settings.LatencyTicks + 1];
+
+    public void Send(long tick, in T message)
+    {
+        if (!link.IsCut && (loss == 0 || lossKey.With(tick).Uniform >= loss))
+        {
+            inFlight[Slot(tick + latency)] = (tick + latency, message);
+        }
+    }
+
+    public bool TryReceive(long tick, out T message)
+    {
+        ref var slot = ref inFlight[Slot(tick)];
+        message = slot.Message;
+        return slot.Arrives == tick && !link.IsCut;
+    }
+
+    private int Slot(long tick) => latency == 0 ? 0 : (int)(tick % inFlight.Length);
+}

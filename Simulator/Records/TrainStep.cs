@@ -1,0 +1,33 @@
+using TrainSim.Simulator.Driving;
+using TrainSim.Simulator.Signalling.Zones;
+using TrainSim.Simulator.Timetable;
+using TrainSim.Simulator.Track;
+
+namespace TrainSim.Simulator.Records;
+
+/// <summary>One train at one command: its true state, and means over the interval that follows. SI units.</summary>
+internal struct TrainStep
+{
+    public double Time;
+    public TripSchedule Trip;
+    public RunningTrack Track;
+    public Zone Zone;
+
+    /// <summary>The head's chainage.</summary>
+    public double Position;
+
+    /// <summary>The head's distance from the first stop.</summary>
+    public double Distance;
+
+    public double Speed;
+    public double Acceleration;
+    public double Force;
+    public Command Command;
+    public LimitedBy LimitedBy;
+
+    /// <summary>Asked of the line; negative when offered to it.</summary>
+    public double Demand;
+
+    /// <summary>Taken from the line; negative when returned.</summary>
+    public double Power;
+}

@@ -1,0 +1,15 @@
+using TrainSim.Simulator.Timetable;
+
+namespace TrainSim.Simulator.Records;
+
+/// <summary>What happened at one stop: ticks, and how far past the mark the head stood, m. Null for what did not happen.</summary>
+internal record struct Call(long? Arrival, long? Departure, double? StopError);
+
+/// <summary>A trip's actual times, beside its schedule.</summary>
+internal sealed class TripRecord(TripSchedule schedule)
+{
+    public TripSchedule Schedule { get; } = schedule;
+
+    /// <summary>One a stop.</summary>
+    public Call[] Calls { get; } = new Call[schedule.LastStop + 1];
+}

@@ -1,0 +1,65 @@
+namespace TrainSim.Simulator.RollingStock;
+
+/// <summary>Running resistance by Davis's formula, a + b v + c v², in N with v in m/s.</summary>
+internal readonly record struct Resistance(double A, double B, double C)
+{
+    public double At(double speed) => A + (speed * (B + (C * speed)));
+}
+
+/// <summary>Where the gradient acts on a train.</summary>
+internal enum GradientAt
+{
+    WholeTrain,
+    Head,
+}
+
+/// <summary>A kind of train and what it can do, in SI units.</summary>
+public sealed class TrainType
+{
+    internal TrainType(string id, EffortCurve traction)
+    {
+        Id = id;
+        Traction = Regeneration = traction;
+    }
+
+    /// <summary>The train's id in the scenario.</summary>
+    public string Id { get; }
+
+    /// <summary>Head to tail, m.</summary>
+    public double Length { get; internal init; }
+
+    /// <summary>m/s.</summary>
+    public double MaxSpeed { get; internal init; }
+
+    /// <summary>m/s².</summary>
+    public double MaxAcceleration { get; internal init; }
+
+    /// <summary>The net rate of the service brake on any grade, m/s², positive.</summary>
+    public double ServiceBraking { get; internal init; }
+
+    internal double EmergencyBraking { get; init; }
+
+    /// <summary>m/s³; infinite for no limit.</summary>
+    internal double MaxJerk { get; init; } = double.PositiveInfinity;
+
+    internal double Mass { get; init; }
+
+    internal double RotatingMassFactor { get; init; }
+
+    /// <summary>Further mass, with no rotating part, kg.</summary>
+    internal double Payload { get; init; }
+
+    internal Resistance Resistance { get; init; }
+
+    internal GradientAt GradientAt { get; init; }
+
+    internal EffortCurve Traction { get; }
+
+    internal EffortCurve Regeneration { get; init; }
+
+    internal double TractionEfficiency { get; init; }
+
+    internal double RegenEfficiency { get; init; }
+
+    internal double AuxiliaryPower { get; init; }
+}

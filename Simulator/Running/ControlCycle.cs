@@ -1,0 +1,102 @@
+using TrainSim.Simulator.Driving;
+using TrainSim.Simulator.Metrics;
+using TrainSim.Simulator.Records;
+using TrainSim.Simulator.Safety;
+using TrainSim.Simulator.Signalling;
+using TrainSim.Simulator.Timetable;
+
+namespace TrainSim.Simulator.Running;
+
+/// <summary>What happens at every command: trains report, zones command, trains choose their effort, observers record, trains move. It allocates nothing.</summary>
+internal sealed class ControlCycle(OperatingPlan plan, Wayside wayside, RadioCoverage coverage, MetricsRecorder metrics, IRunObserver? observer, IEventLog log)
+{
+    /// <summary>The trains on the network, in the order in which they entered.</summary>
+    private readonly List<Journey> journeys = new(256);
+
+    private readonly List<TrackedTrain> admitted = new(16);
+    private readonly SafetyMonitor monitor = new(plan.Scenario, log);
+    private readonly Watchdog watchdog = new(plan, wayside, coverage);
+
+    public required Dictionary<TrackedTrain, Journey> UnderWay { get; init; }
+
+    /// <summary>Returns why the run cannot go on, if it cannot.</summary>
+    public Breakdown? Run(long tick)
+    {
+        foreach (var journey in journeys)
+        {
+            var train = journey.Train;
+            train.Link.IsCut = coverage.OutUntil(train) is not null;
+            train.Link.Reports.Send(tick, train.Report(tick));
+        }
+
+        wayside.Listen(tick);
+        Admit(tick);
+        wayside.Command(tick);
+        foreach (var journey in journeys)
+        {
+            Drive(journey.Train, tick);
+        }
+
+        metrics.OnViolations(monitor.Check(plan.Grid.Seconds(tick)));
+        return Move(tick) ?? watchdog.Check(journeys, tick);
+    }
+
+    public void Remove(Journey journey)
+    {
+        journeys.Remove(journey);
+        monitor.Remove(journey.Train);
+    }
+
+    private void Admit(long tick)
+    {
+        admitted.Clear();
+        wayside.Admit(tick, admitted);
+        foreach (var tracked in admitted)
+        {
+            var journey = UnderWay[tracked];
+            var train = journey.Train;
+            train.LastHeard = train.LastActive = tick;
+            train.Link.IsCut = coverage.OutUntil(train) is not null;
+            journeys.Add(journey);
+            monitor.Add(train);
+            journey.Wake();
+        }
+    }
+
+    private void Drive(Train train, long tick)
+    {
+        var hadTimedOut = train.HasTimedOut;
+        train.Drive(tick);
+        if (train.HasTimedOut && !hadTimedOut)
+        {
+            var isMoving = !train.Motion.IsAtRest;
+            metrics.OnTimeOut(isMoving);
+            log.Add(new(plan.Grid.Seconds(tick), EventKind.TimeOut, train.Id, train.Segment.Track.Line.Id, isMoving ? "emergency brake" : "at rest"));
+        }
+    }
+
+    private Breakdown? Move(long tick)
+    {
+        Breakdown? breakdown = null;
+        TrainStep step = new() { Time = plan.Grid.Seconds(tick) };
+        foreach (var journey in journeys)
+        {
+            var train = journey.Train;
+            if (Driver.HasStalled(train.Motion, train.Effort))
+            {
+                breakdown ??= Watchdog.Stall(train);
+            }
+
+            step.Zone = journey.Tracked.Stretch.Zone;
+            if (train.Move(tick, ref step))
+            {
+                journey.Wake();
+            }
+
+            metrics.OnStep(step, train.Motion.Distance, journey.Tally);
+            observer?.OnStep(step);
+        }
+
+        return breakdown;
+    }
+}

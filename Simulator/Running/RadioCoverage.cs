@@ -1,0 +1,25 @@
+using TrainSim.Simulator.Disturbances;
+
+namespace TrainSim.Simulator.Running;
+
+/// <summary>Where the radio is out just now.</summary>
+internal sealed class RadioCoverage
+{
+    public List<RadioOutage> Outages { get; } = [];
+
+    /// <summary>When the outages at a train's head end, s; null if it is in none.</summary>
+    public double? OutUntil(Train train)
+    {
+        double? until = null;
+        foreach (var outage in Outages)
+        {
+            var segment = train.Segment;
+            if (segment.Track.Line == outage.Line && segment.ChainageAt(train.Motion.Distance) is var at && at >= outage.Low && at <= outage.High)
+            {
+                until = Math.Max(until ?? 0, outage.Until);
+            }
+        }
+
+        return until;
+    }
+}

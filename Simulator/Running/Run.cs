@@ -1,0 +1,149 @@
+using SimSharp;
+using TrainSim.Simulator.Disturbances;
+using TrainSim.Simulator.Metrics;
+using TrainSim.Simulator.Records;
+using TrainSim.Simulator.Signalling;
+using TrainSim.Simulator.Timetable;
+
+namespace TrainSim.Simulator.Running;
+
+/// <summary>One run of a scenario: SimSharp processes for the dispatcher, each trip, each disturbance and the control cycle.</summary>
+internal sealed class Run : IEventLog
+{
+    private readonly OperatingPlan plan;
+    private readonly RunOptions options;
+    private readonly Clock clock;
+    private readonly Event ended;
+    private readonly Wayside wayside;
+    private readonly RadioCoverage coverage = new();
+    private readonly MetricsRecorder metrics;
+    private readonly ControlCycle cycle;
+
+    /// <summary>Trips that have been dispatched and have not left the network.</summary>
+    private readonly Dictionary<TrackedTrain, Journey> underWay = [];
+
+    private int dispatched;
+    private Breakdown? breakdown;
+
+    private Run(OperatingPlan plan, RunOptions options)
+    {
+        (this.plan, this.options) = (plan, options);
+        clock = new(plan.Grid);
+        ended = new(clock.Loop);
+        metrics = new(plan, this);
+        wayside = new(plan, options.NewPolicy, options.VitalLayer ?? new MovingBlock(plan.Scenario.Signalling), this);
+        cycle = new(plan, wayside, coverage, metrics, options.Observer, this) { UnderWay = underWay };
+    }
+
+    /// <exception cref="OperationCanceledException">The options' token was cancelled.</exception>
+    public static RunResult Simulate(OperatingPlan plan, RunOptions options) => new Run(plan, options).Simulate();
+
+    public void Add(in RunEvent happened) => options.Observer?.OnEvent(happened);
+
+    private RunResult Simulate()
+    {
+        foreach (var disturbance in plan.Scenario.Disturbances.OfType<LineDisturbance>().OrderBy(each => each.Place, StringComparer.Ordinal).ThenBy(each => each.ToString(), StringComparer.Ordinal))
+        {
+            clock.Start(Disturb(disturbance));
+        }
+
+        clock.Start(Dispatch());
+        clock.Start(Control(), Phase.Cycle);
+        clock.Loop.Run(ended);
+        if (breakdown is not null)
+        {
+            ReportUnfinished(breakdown);
+        }
+
+        return new(breakdown?.Outcome ?? Outcome.Completed, breakdown?.Cause, metrics.Finish());
+    }
+
+    private IEnumerable<Event> Dispatch()
+    {
+        HaltPlanner halts = new(plan, plan.Scenario.Seed);
+        foreach (var trip in plan.Trips)
+        {
+            yield return clock.At(trip.Departure(0));
+            Journey journey = new(trip, plan, halts.For(trip), clock, this);
+            dispatched++;
+            underWay.Add(journey.Tracked, journey);
+            wayside.Offer(journey.Tracked);
+            clock.Start(journey.Live(Leave));
+        }
+    }
+
+    private IEnumerable<Event> Control()
+    {
+        var cycles = 0L;
+        while (breakdown is null && (underWay.Count > 0 || dispatched < plan.Trips.Count))
+        {
+            options.Cancellation.ThrowIfCancellationRequested();
+            if (underWay.Count == 0)
+            {
+                yield return clock.At(plan.Trips[dispatched].Departure(0), Phase.Cycle);
+            }
+
+            breakdown = cycle.Run(clock.Tick);
+            if (++cycles % 256 == 0)
+            {
+                options.Progress?.Invoke(ShareDone());
+            }
+
+            yield return breakdown is null ? clock.At(clock.Tick + 1, Phase.Cycle) : clock.At(clock.Tick, Phase.AfterCycle);
+        }
+
+        ended.Succeed();
+    }
+
+    private IEnumerable<Event> Disturb(LineDisturbance disturbance)
+    {
+        // Trains know of a speed restriction beforehand, so that they can brake for it; only its events are made here.
+        var outage = disturbance as RadioOutage;
+        yield return clock.At(plan.Grid.Ticks(disturbance.From));
+        coverage.Outages.AddRange(outage is null ? [] : [outage]);
+        var detail = disturbance is SpeedRestriction restriction ? $"{restriction.Speed:0.##} m/s" : "";
+        Add(new(clock.Time, outage is null ? EventKind.SpeedRestriction : EventKind.RadioOutage, "", disturbance.Place, detail));
+        if (double.IsFinite(disturbance.Until))
+        {
+            yield return clock.At(plan.Grid.Ticks(disturbance.Until));
+            coverage.Outages.Remove(outage!);
+            Add(new(clock.Time, outage is null ? EventKind.SpeedRestrictionEnd : EventKind.RadioOutageEnd, "", disturbance.Place, ""));
+        }
+    }
+
+    private void Leave(Journey journey)
+    {
+        cycle.Remove(journey);
+        wayside.Remove(journey.Tracked, clock.Tick);
+        underWay.Remove(journey.Tracked);
+        Close(journey.Train.Record);
+    }
+
+    private void Close(TripRecord record)
+    {
+        metrics.OnTrip(record);
+        options.Observer?.OnTrip(record);
+    }
+
+    private void ReportUnfinished(Breakdown cause)
+    {
+        var kind = cause.Outcome == Outcome.Stalled ? EventKind.Stalled : EventKind.Deadlocked;
+        Add(new(clock.Time, kind, cause.Train.Id, cause.Train.Segment.Track.Line.Id, cause.Cause));
+        var begun = underWay.Values.Select(journey => journey.Train.Record).OrderBy(record => record.Schedule.Rank);
+        foreach (var record in begun.Concat(plan.Trips.Skip(dispatched).Select(trip => new TripRecord(trip))))
+        {
+            Close(record);
+        }
+    }
+
+    private double ShareDone()
+    {
+        var done = (double)dispatched - underWay.Count;
+        foreach (var journey in underWay.Values)
+        {
+            done += journey.Train.Motion.Distance / journey.Train.Route.Path.Length;
+        }
+
+        return done / plan.Trips.Count;
+    }
+}

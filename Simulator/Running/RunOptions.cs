@@ -1,0 +1,19 @@
+using TrainSim.Simulator.Control;
+using TrainSim.Simulator.Records;
+using TrainSim.Simulator.Signalling;
+
+namespace TrainSim.Simulator.Running;
+
+/// <summary>What a run needs besides its plan.</summary>
+internal sealed record RunOptions(Func<IControlPolicy> NewPolicy)
+{
+    public IRunObserver? Observer { get; init; }
+
+    /// <summary>Told the share of all trips run so far, now and then.</summary>
+    public Action<double>? Progress { get; init; }
+
+    public CancellationToken Cancellation { get; init; }
+
+    /// <summary>Replaces the scenario's protection. It lets a test show that the safety monitor fires.</summary>
+    public IVitalLayer? VitalLayer { get; init; }
+}

@@ -1,0 +1,24 @@
+using TrainSim.Simulator.Metrics;
+
+namespace TrainSim.Simulator.Running;
+
+/// <summary>How a run ended.</summary>
+internal enum Outcome
+{
+    Completed,
+
+    /// <summary>A train came to rest where it cannot start again.</summary>
+    Stalled,
+
+    /// <summary>Trains wait for each other.</summary>
+    Deadlocked,
+}
+
+/// <summary>Why a run cannot go on: who and where, in words.</summary>
+internal sealed record Breakdown(Outcome Outcome, Train Train, string Cause);
+
+/// <summary>A run's outcome and metrics. <paramref name="Cause"/> explains one that did not complete.</summary>
+internal sealed record RunResult(Outcome Outcome, string? Cause, RunMetrics Metrics)
+{
+    public bool IsSound => Outcome == Outcome.Completed && Metrics.SafetyViolations == 0;
+}

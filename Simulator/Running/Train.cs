@@ -1,0 +1,155 @@
+using TrainSim.Simulator.Disturbances;
+using TrainSim.Simulator.Driving;
+using TrainSim.Simulator.Radio;
+using TrainSim.Simulator.Records;
+using TrainSim.Simulator.RollingStock;
+using TrainSim.Simulator.Signalling;
+using TrainSim.Simulator.Timetable;
+using TrainSim.Simulator.Track;
+
+namespace TrainSim.Simulator.Running;
+
+/// <summary>A train as it truly is. Only its reports reach the wayside.</summary>
+internal sealed class Train
+{
+    private readonly Driver driver;
+    private readonly RandomKey errorKey;
+    private readonly SignallingSettings settings;
+    private readonly int timeout;
+    private double positionError;
+    private StopTarget target;
+    private int stop;
+    private bool isAtStop = true;
+    private long dueToLeave;
+    private long? announcedRelease;
+
+    public Train(TripSchedule schedule, Scenario scenario)
+    {
+        (Schedule, Route, Type) = (schedule, schedule.Plan.Route, schedule.Plan.Service.Train);
+        (settings, timeout) = (scenario.Signalling, scenario.Signalling.TimeoutTicks);
+        Record = new(schedule);
+        Link = new(settings, scenario.Seed, schedule.Trip.Id);
+        TemporaryLimits = [.. scenario.Disturbances.OfType<SpeedRestriction>().SelectMany(restriction => restriction.Along(Route, Type.Length))];
+        driver = new(schedule.Plan.Course, TemporaryLimits);
+        Command = new(0, Type.ServiceBraking, LimitedBy.Emergency);
+        errorKey = RandomKey.Of(scenario.Seed, "position error").With(schedule.Trip.Id);
+        DrawPositionError();
+    }
+
+    public TripSchedule Schedule { get; }
+
+    public string Id => Schedule.Trip.Id;
+
+    public Route Route { get; }
+
+    public TrainType Type { get; }
+
+    public TripRecord Record { get; }
+
+    public RadioLink Link { get; }
+
+    public TemporaryLimit[] TemporaryLimits { get; }
+
+    public Motion Motion { get; private set; }
+
+    /// <summary>The index of the route's segment under the head.</summary>
+    public int HeadSegment { get; private set; }
+
+    public Segment Segment => Route.Segments[HeadSegment];
+
+    /// <summary>Why the train stands of its own accord; null while it is free to run.</summary>
+    public LimitedBy? HaltedFor { get; private set; }
+
+    /// <summary>Whether the trip is over, and this interval's row is its last.</summary>
+    public bool IsLeaving { get; set; }
+
+    public Command Command { get; private set; }
+
+    /// <summary>The tick of the last command that came.</summary>
+    public long LastHeard { get; set; }
+
+    public bool HasTimedOut { get; private set; }
+
+    /// <summary>What the train does in the current interval.</summary>
+    public Effort Effort { get; private set; }
+
+    /// <summary>The last tick at which the train moved or was halted.</summary>
+    public long LastActive { get; set; }
+
+    public void RunTo(Halt halt)
+    {
+        target = new(halt.Distance, halt.Stop is null ? LimitedBy.Hold : LimitedBy.Station);
+        (HaltedFor, announcedRelease) = (null, null);
+    }
+
+    /// <summary>Notes the arrival at a stop. The platform's beacon resets the odometer, and so the error.</summary>
+    public void ArriveAt(int index, long tick)
+    {
+        var mark = Route.Path.Stops[index];
+        Record.Calls[index] = new(tick, null, Motion.Distance - mark.Distance);
+        (stop, isAtStop, HeadSegment) = (index, true, Math.Max(HeadSegment, mark.Segment));
+        DrawPositionError();
+    }
+
+    public void Dwell(long due) => (HaltedFor, dueToLeave) = (LimitedBy.Dwell, due);
+
+    public void Hold(long? announcedEnd) => (HaltedFor, announcedRelease) = (LimitedBy.Hold, announcedEnd);
+
+    public TrainReport Report(long tick) => new(
+        tick, Motion.Distance + positionError, Motion.Speed, Motion.Acceleration, Command, isAtStop && HaltedFor is not null ? stop : Math.Min(stop + 1, Schedule.LastStop),
+        HaltedFor is not null, dueToLeave, announcedRelease);
+
+    /// <summary>Takes the command that arrives now, if one does, and chooses the interval's effort.</summary>
+    public void Drive(long tick)
+    {
+        if (Link.Commands.TryReceive(tick, out var command))
+        {
+            (Command, LastHeard) = (command, tick);
+        }
+
+        HasTimedOut = tick - LastHeard >= timeout;
+        Effort = HaltedFor is { } reason ? new(0, reason)
+            : HasTimedOut ? new(-Type.EmergencyBraking, LimitedBy.Emergency)
+            : driver.Decide(Motion, target, Command, tick * settings.CommandInterval);
+    }
+
+    /// <summary>Fills in the interval's row, and then moves. Returns whether the train has come to rest at its target.</summary>
+    public bool Move(long tick, ref TrainStep step)
+    {
+        var next = Motion.After(Effort.Acceleration, settings.CommandInterval);
+        Describe(ref step, next);
+        if (isAtStop && next.Distance > Motion.Distance)
+        {
+            (Record.Calls[stop].Departure, isAtStop) = (tick, false);
+        }
+
+        if (HaltedFor is not null || next.Distance > Motion.Distance)
+        {
+            LastActive = tick;
+        }
+
+        // Coming out of an emergency the brake eases to the service rate at once; jerk counts from there.
+        Motion = next with { Acceleration = Math.Max(next.Acceleration, -Type.ServiceBraking) };
+        HeadSegment = Route.SegmentAt(Motion.Distance, HeadSegment);
+        return HaltedFor is null && Motion.IsAtRest && target.Distance - Motion.Distance <= Driver.StopTolerance;
+    }
+
+    /// <summary>The force that a train at rest lacks to start, N.</summary>
+    public double Shortfall() => Dynamics.Drag(Type, 0, driver.GradientAhead(Motion)) - Type.Traction.At(0);
+
+    private void Describe(ref TrainStep step, in Motion next)
+    {
+        var (interval, segment) = (settings.CommandInterval, Segment);
+        (step.Trip, step.Track, step.Position) = (Schedule, segment.Track, segment.ChainageAt(Motion.Distance));
+        (step.Distance, step.Speed, step.Command, step.LimitedBy) = (Motion.Distance, Motion.Speed, Command, Effort.LimitedBy);
+        step.Acceleration = (next.Speed - Motion.Speed) / interval;
+
+        var meanSpeed = (Motion.Speed + next.Speed) / 2;
+        var shareMoving = meanSpeed == 0 ? 0 : Motion.TimeMoving(Effort.Acceleration, interval) / interval;
+        var force = shareMoving == 0 ? 0 : Dynamics.Force(Type, meanSpeed, driver.GradientAhead(Motion), Effort.Acceleration);
+        step.Force = force * shareMoving;
+        step.Demand = step.Power = IsLeaving ? 0 : double.Lerp(Type.AuxiliaryPower, Dynamics.Demand(Type, meanSpeed, force), shareMoving);
+    }
+
+    private void DrawPositionError() => positionError = settings.PositionError * ((2 * errorKey.With(stop).Uniform) - 1);
+}

@@ -1,0 +1,28 @@
+using TrainSim.Simulator.Disturbances;
+using TrainSim.Simulator.Signalling;
+using TrainSim.Simulator.Timetable;
+using TrainSim.Simulator.Track;
+
+namespace TrainSim.Simulator;
+
+/// <summary>Everything that defines a run, validated and in SI units. Lists are sorted by id, so that their order in a file changes nothing.</summary>
+internal sealed record Scenario
+{
+    public required string Name { get; init; }
+
+    public string Description { get; init; } = "";
+
+    public required Network Network { get; init; }
+
+    public required IReadOnlyList<Service> Services { get; init; }
+
+    public SignallingSettings Signalling { get; init; } = new();
+
+    public Operations Operations { get; init; } = new();
+
+    public IReadOnlyList<Disturbance> Disturbances { get; init; } = [];
+
+    public required string Policy { get; init; }
+
+    public long Seed { get; init; } = 1;
+}

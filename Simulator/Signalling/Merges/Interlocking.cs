@@ -1,0 +1,263 @@
+using TrainSim.Simulator.Radio;
+using TrainSim.Simulator.Records;
+using TrainSim.Simulator.Timetable;
+using TrainSim.Simulator.Track;
+
+namespace TrainSim.Simulator.Signalling.Merges;
+
+/// <summary>Grants merges, one approach at a time and in timetable order (docs/signalling.md).</summary>
+internal sealed class Interlocking
+{
+    private readonly OperatingPlan plan;
+    private readonly Occupancy occupancy;
+    private readonly MovingBlock movingBlock;
+    private readonly IEventLog log;
+    private readonly Points[] points;
+
+    /// <summary>By the trip's rank, then by passage.</summary>
+    private readonly Turn[][] turns;
+
+    /// <summary>The turns that have been asked for and not granted.</summary>
+    private readonly List<Turn> waiting = new(16);
+
+    public Interlocking(OperatingPlan plan, Occupancy occupancy, IEventLog log)
+    {
+        (this.plan, this.occupancy, this.log) = (plan, occupancy, log);
+        movingBlock = new(plan.Scenario.Signalling);
+        turns = [.. plan.Trips.Select(trip => trip.Plan.Passages.Select((_, index) => new Turn(trip, index)).ToArray())];
+        var byMerge = turns.SelectMany(ofTrip => ofTrip).ToLookup(turn => turn.Passage.Merge.Index);
+        points = [.. Enumerable.Range(0, plan.Merges.Count).Select(merge => new Points(byMerge[merge], plan))];
+    }
+
+    private double PositionError => plan.Scenario.Signalling.PositionError;
+
+    public void Expect(TrackedTrain train)
+    {
+        foreach (var turn in TurnsOf(train))
+        {
+            turn.Train = train;
+        }
+    }
+
+    /// <summary>A train whose first stop is past a fouling point may enter only together with the grant.</summary>
+    public bool TryGrantEntry(TrackedTrain train, long tick)
+    {
+        var (own, needed, isFree) = (TurnsOf(train), 0, true);
+        for (; needed < own.Length && own[needed].Passage.FoulingPoint < train.Head + PositionError; needed++)
+        {
+            if (!IsFirstOnApproach(train, own[needed].Passage))
+            {
+                return false;
+            }
+
+            Ask(own[needed], tick);
+            isFree &= TryClearFor(own[needed], tick);
+        }
+
+        for (var i = 0; isFree && i < needed; i++)
+        {
+            Grant(own[i], tick);
+        }
+
+        return isFree;
+    }
+
+    /// <summary>Hears who asks, and grants what it can. A train that gets one merge may ask for the next at once.</summary>
+    public void Serve(List<TrackedTrain> trains, long tick)
+    {
+        do
+        {
+            foreach (var train in trains)
+            {
+                if (train.FirstUngranted < train.Plan.Passages.Length && Wants(train, train.Plan.Passages[train.FirstUngranted], tick))
+                {
+                    Ask(TurnsOf(train)[train.FirstUngranted], tick);
+                }
+            }
+
+            for (var i = waiting.Count - 1; i >= 0; i--)
+            {
+                if (waiting[i].AskedAt != tick)
+                {
+                    waiting.RemoveAt(i);
+                }
+            }
+        }
+        while (GrantOne(tick));
+    }
+
+    /// <summary>Frees the merges that the true tail must have passed.</summary>
+    public void ReleasePassed(TrackedTrain train, long tick)
+    {
+        while (train.FirstHeld < train.FirstUngranted && train.Tail - PositionError >= train.Plan.Passages[train.FirstHeld].Node)
+        {
+            Close(TurnsOf(train)[train.FirstHeld++], tick);
+        }
+    }
+
+    public void ReleaseAll(TrackedTrain train, long tick)
+    {
+        while (train.FirstHeld < train.Plan.Passages.Length)
+        {
+            Close(TurnsOf(train)[train.FirstHeld++], tick);
+        }
+    }
+
+    /// <summary>A train that holds the next merge against this one, and cannot be made to give it up.</summary>
+    public TrackedTrain? HolderAgainst(TrackedTrain train, long tick)
+    {
+        var passage = train.Plan.Passages[train.FirstUngranted];
+        foreach (var holder in points[passage.Merge.Index].Holders)
+        {
+            if (holder.Passage.Approach != passage.Approach && !CanGiveUp(holder, tick))
+            {
+                return holder.Train;
+            }
+        }
+
+        return null;
+    }
+
+    private Turn[] TurnsOf(TrackedTrain train) => turns[train.Schedule.Rank];
+
+    private Points PointsOf(Turn turn) => points[turn.Passage.Merge.Index];
+
+    private void Ask(Turn turn, long tick)
+    {
+        turn.AskedAt = tick;
+        if (!waiting.Contains(turn))
+        {
+            waiting.Add(turn);
+        }
+    }
+
+    /// <summary>A train wants a merge when the fouling point, and nothing else, is about to slow it.</summary>
+    private bool Wants(TrackedTrain train, Passage passage, long tick) =>
+        passage.FoulingPoint - train.Estimate.Distance < train.Plan.SafeDistance.Horizon
+        && passage.FoulingPoint <= train.Stretch.ViewEnd
+        && !train.IsSilent
+        && (!train.Report.IsHalted || IsAboutToLeave(train.Report, tick))
+        && !(train.Leader is { Train.Report.Speed: 0 } leader && leader.Tail < passage.FoulingPoint)
+        && passage.FoulingPoint < movingBlock.AuthorityWanted(train)
+        && IsFirstOnApproach(train, passage);
+
+    /// <summary>A command must set out one latency before the departure, and the report of that departure comes one latency after.</summary>
+    private bool IsAboutToLeave(in TrainReport report, long tick) =>
+        plan.Scenario.Signalling.LatencyTicks is var latency && tick >= report.DueToLeave - latency && tick < report.DueToLeave + latency;
+
+    private bool IsFirstOnApproach(TrackedTrain train, Passage passage)
+    {
+        foreach (var (ahead, _, head) in occupancy.Ahead(train, passage.Node))
+        {
+            var passages = ahead.Plan.Passages;
+            if (head < passage.Node && ahead.FirstUngranted < passages.Length && passages[ahead.FirstUngranted] is { IsOverrun: false } next
+                && head + next.Node - ahead.Head < passage.Node + TrackPath.Tolerance)
+            {
+                return false;
+            }
+        }
+
+        return true;
+    }
+
+    private bool GrantOne(long tick)
+    {
+        foreach (var turn in waiting)
+        {
+            if (turn.Train is { HasEntered: true } train && train.FirstUngranted == turn.Index && TryClearFor(turn, tick))
+            {
+                Grant(turn, tick);
+                return true;
+            }
+        }
+
+        return false;
+    }
+
+    /// <summary>Whether a turn can be granted now, after taking the merge back from trains that have lost their claim to it.</summary>
+    private bool TryClearFor(Turn turn, long tick)
+    {
+        if (!IsNext(turn, tick))
+        {
+            return false;
+        }
+
+        var holders = PointsOf(turn).Holders;
+        for (var i = holders.Count - 1; i >= 0; i--)
+        {
+            if (i < holders.Count && holders[i] is var holder && holder.Passage.Approach != turn.Passage.Approach
+                && (!holder.IsReserved || holder.Order > turn.Order) && CanGiveUp(holder, tick))
+            {
+                Withdraw(holder, tick);
+            }
+        }
+
+        return PointsOf(turn).IsReadyFor(turn.Passage.Approach, tick);
+    }
+
+    private bool IsNext(Turn turn, long tick)
+    {
+        var isNext = true;
+        foreach (var earlier in PointsOf(turn).OpenBefore(turn, plan.Grid.Seconds(tick)))
+        {
+            earlier.IsReserved &= !IsBehindWaitingTrain(earlier);
+            isNext &= !earlier.IsReserved || earlier.IsGranted;
+        }
+
+        foreach (var other in waiting)
+        {
+            isNext &= other.Passage.Merge != turn.Passage.Merge || other.Order >= turn.Order;
+        }
+
+        return isNext;
+    }
+
+    private bool IsBehindWaitingTrain(Turn turn)
+    {
+        foreach (var other in waiting)
+        {
+            if (other.Train is { HasEntered: true } && other.Trip != turn.Trip && other.Passage.Approach == turn.Passage.Approach && other.DistanceToGo < turn.DistanceToGo)
+            {
+                return true;
+            }
+        }
+
+        return false;
+    }
+
+    private bool CanGiveUp(Turn holder, long tick) =>
+        holder.Train is { IsSilent: false } train && train.CanStopShortOf(holder.Passage.FoulingPoint) && !Wants(train, holder.Passage, tick);
+
+    private void Grant(Turn turn, long tick)
+    {
+        waiting.Remove(turn);
+        PointsOf(turn).Grant(turn);
+        turn.Train!.FirstUngranted++;
+        Log(EventKind.MergeGrant, turn, tick);
+    }
+
+    /// <summary>The merges beyond go too, so that no train holds one that it cannot reach.</summary>
+    private void Withdraw(Turn turn, long tick)
+    {
+        for (var train = turn.Train!; train.FirstUngranted > turn.Index;)
+        {
+            var held = TurnsOf(train)[--train.FirstUngranted];
+            PointsOf(held).Release(held, tick);
+            Log(EventKind.MergeWithdrawn, held, tick);
+        }
+    }
+
+    private void Close(Turn turn, long tick)
+    {
+        if (turn.IsGranted)
+        {
+            PointsOf(turn).Release(turn, tick);
+        }
+
+        waiting.Remove(turn);
+        (turn.Train, turn.IsReserved) = (null, false);
+    }
+
+    private void Log(EventKind kind, Turn turn, long tick) =>
+        log.Add(new(plan.Grid.Seconds(tick), kind, turn.Trip.Trip.Id, turn.Passage.Merge.Node, turn.Passage.Movement));
+}

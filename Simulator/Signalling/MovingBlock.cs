@@ -1,0 +1,101 @@
+using TrainSim.Simulator.Control;
+using TrainSim.Simulator.Driving;
+using TrainSim.Simulator.RollingStock;
+
+namespace TrainSim.Simulator.Signalling;
+
+/// <summary>Turns a policy's wish into a command that is safe whatever the wish.</summary>
+internal interface IVitalLayer
+{
+    Command Decide(TrackedTrain train, in Wish wish);
+}
+
+/// <summary>Keeps each train's safe distance inside its authority, early enough that the service brake always suffices.</summary>
+internal sealed class MovingBlock(SignallingSettings settings) : IVitalLayer
+{
+    /// <summary>No lower speed is commanded, m/s. Without speed steps a train would otherwise creep up to an obstacle for ever.</summary>
+    private const double CreepSpeed = 0.1;
+
+    /// <summary>The rate at which a train that is in no danger comes down to its commanded speed, m/s².</summary>
+    private const double GentleBraking = 0.1;
+
+    /// <summary>m/s and m/s².</summary>
+    private const double Resolution = 1e-3;
+
+    private readonly double step = settings.SpeedStep;
+
+    public Command Decide(TrackedTrain train, in Wish wish)
+    {
+        var (type, motion) = (train.Type, train.Estimate);
+        var speed = InSteps(wish.Speed, type);
+        var acceleration = Math.Min(wish.Acceleration, type.MaxAcceleration);
+        var braking = motion.Speed > speed + Motion.SpeedTolerance ? Math.Min(wish.Braking, type.ServiceBraking) : (double?)null;
+        Command wished = new(speed, braking ?? acceleration, LimitedBy.Policy);
+        if (train.Authority - motion.Distance >= train.Plan.SafeDistance.Horizon)
+        {
+            return wished;
+        }
+
+        var safe = InSteps(Bisection.Highest(new SteadyFit(this, train), 0, type.MaxSpeed, Math.Max(step / 2, Resolution)), type);
+        var command = safe >= speed && safe > 0 ? wished
+            : safe == 0 ? new(0, type.ServiceBraking, train.AuthorityEndsAt)
+            : safe + Motion.SpeedTolerance >= motion.Speed ? wished with { Speed = safe, Rate = acceleration }
+            : wished with { Speed = safe, Rate = Math.Min(type.ServiceBraking, Math.Max(GentleBraking, braking ?? 0)) };
+        command = Anticipate(train, command);
+        return Response(train, command) < Response(train, wished) || wished.Speed >= type.MaxSpeed && wished.Rate >= type.MaxAcceleration
+            ? command with { Reason = train.AuthorityEndsAt }
+            : command;
+    }
+
+    /// <summary>The least authority under which the next command would not slow the train at all.</summary>
+    public double AuthorityWanted(TrackedTrain train)
+    {
+        var (motion, handling, safeDistance) = (train.Estimate, train.Plan.Course.Handling, train.Plan.SafeDistance);
+        var acceleration = Response(train, Command.Unrestricted);
+        var peak = Math.Max(CreepSpeed, motion.Speed + handling.SettlingChange(acceleration)) + (2 * Resolution);
+        return Math.Max(safeDistance.Reach(motion, acceleration), safeDistance.SteadyReach(motion.Distance, Math.Min(train.Type.MaxSpeed, RoundUp(peak))));
+    }
+
+    private static double Response(TrackedTrain train, in Command command) => DeadReckoning.Response(train.Plan, train.Estimate, command);
+
+    /// <summary>A steady speed that fits says nothing of the jerk ramp or of the obstacle drawing nearer; this lowers the command until those fit too.</summary>
+    private Command Anticipate(TrackedTrain train, in Command command)
+    {
+        var (motion, handling) = (train.Estimate, train.Plan.Course.Handling);
+        var (lowest, response) = (handling.Lowest(motion), Response(train, command));
+        BrakingFit fit = new(train);
+        if (fit.Allows(response))
+        {
+            return command;
+        }
+
+        if (!fit.Allows(lowest))
+        {
+            return command with { Speed = 0, Rate = handling.Braking };
+        }
+
+        var allowed = Bisection.Highest(fit, lowest, response, Resolution);
+        return allowed > 0
+            ? command with { Rate = allowed }
+            : command with { Speed = Math.Min(command.Speed, RoundDown(motion.Speed - handling.SettlingChange(-allowed))), Rate = -allowed };
+    }
+
+    /// <summary>A command for top speed is rounded up, since the train keeps to that by itself; any other is rounded down.</summary>
+    private double InSteps(double speed, TrainType type) => speed >= type.MaxSpeed ? RoundUp(type.MaxSpeed) : RoundDown(speed);
+
+    private double RoundUp(double speed) => step == 0 ? speed : Math.Max(speed, Math.Ceiling((speed / step) - 1e-9) * step);
+
+    private double RoundDown(double speed) =>
+        (step == 0 ? speed : Math.Floor((speed / step) + 1e-9) * step) is var rounded and >= CreepSpeed ? rounded : 0;
+
+    private readonly struct SteadyFit(MovingBlock block, TrackedTrain train) : ICeiling
+    {
+        public bool Allows(double value) =>
+            train.Plan.SafeDistance.SteadyReach(train.Estimate.Distance, value >= train.Type.MaxSpeed ? value : block.RoundDown(value)) <= train.Authority;
+    }
+
+    private readonly struct BrakingFit(TrackedTrain train) : ICeiling
+    {
+        public bool Allows(double value) => train.Plan.SafeDistance.Reach(train.Estimate, value) <= train.Authority;
+    }
+}

@@ -1,0 +1,100 @@
+using TrainSim.Simulator.Driving;
+using TrainSim.Simulator.RollingStock;
+using TrainSim.Simulator.Track;
+
+namespace TrainSim.Simulator.Signalling;
+
+/// <summary>The distance that moving block keeps clear ahead of one kind of train on one route (docs/signalling.md).</summary>
+internal sealed class SafeDistance
+{
+    private readonly TrainType train;
+    private readonly SignallingSettings settings;
+    private readonly StepProfile gradients;
+    private readonly Handling handling;
+    private readonly bool hasDowngrade;
+
+    /// <summary>How long a train can run on after its last good command before it brakes in earnest, s; 0 if no command is ever lost.</summary>
+    private readonly double blindTime;
+
+    /// <summary>
+    /// With latency a train may be slower than predicted but still accelerating, and so take longer to begin
+    /// braking than the prediction does. At most this much longer, s.
+    /// </summary>
+    private readonly double predictionAllowance;
+
+    public SafeDistance(TrainType train, SignallingSettings settings, StepProfile gradients, bool radioCanFail)
+    {
+        (this.train, this.settings, this.gradients) = (train, settings, gradients);
+        var (interval, easingTime) = (settings.CommandInterval, train.MaxAcceleration / train.MaxJerk);
+        handling = new(train, interval);
+        hasDowngrade = gradients.Min < 0;
+        blindTime = radioCanFail ? ((settings.TimeoutTicks + 1) * interval) + easingTime + (train.ServiceBraking / train.MaxJerk / 2) : 0;
+        predictionAllowance = settings.LatencyTicks > 0 ? easingTime : 0;
+        var peak = train.MaxSpeed + (train.MaxAcceleration * interval);
+        Horizon = WithAllowances(peak, Math.Max(0, -gradients.Min)) + (peak * (handling.ReversalTime + interval));
+    }
+
+    /// <summary>Nothing further ahead than this can affect the train's next command, m.</summary>
+    public double Horizon { get; }
+
+    /// <summary>S(v): both position errors, a runaway at full acceleration, a coast, and guaranteed braking, all on a downgrade (positive).</summary>
+    public static double Formula(TrainType train, SignallingSettings settings, double speed, double downgrade)
+    {
+        var pull = Dynamics.Gravity * downgrade;
+        var afterRunaway = speed + ((train.MaxAcceleration + pull) * settings.RunawayTime);
+        var afterCoast = afterRunaway + (pull * settings.CoastTime);
+        return (2 * settings.PositionError)
+            + ((speed + afterRunaway) * settings.RunawayTime / 2)
+            + ((afterRunaway + afterCoast) * settings.CoastTime / 2)
+            + (afterCoast * afterCoast / (2 * SureBraking(train, settings, downgrade)));
+    }
+
+    /// <summary>The distance for a head at a place. It and the steepest downgrade within it depend on each other, so both grow until they agree.</summary>
+    public double At(double head, double speed)
+    {
+        var (downgrade, distance) = (0.0, WithAllowances(speed, 0));
+        while (hasDowngrade && -gradients.MinBetween(head, head + distance) is var steepest && steepest > downgrade)
+        {
+            (downgrade, distance) = (steepest, WithAllowances(speed, steepest));
+        }
+
+        return distance;
+    }
+
+    /// <summary>The furthest that the safe distance ever reaches if the train takes an acceleration for one interval, and then the service brake.</summary>
+    public double Reach(Motion motion, double acceleration)
+    {
+        // Braking at b or harder, the distance shrinks faster than the head advances; so only the jerk ramp needs following.
+        var (sure, reach) = (SureBraking(train, settings, 0), double.NegativeInfinity);
+        do
+        {
+            motion = motion.After(acceleration, handling.Interval);
+            reach = Math.Max(reach, motion.Distance + At(motion.Distance, motion.Speed));
+            acceleration = handling.Lowest(motion);
+        }
+        while (acceleration > -sure);
+        return reach;
+    }
+
+    /// <summary>How far the safe distance reaches after one interval at a steady speed.</summary>
+    public double SteadyReach(double head, double speed)
+    {
+        var next = head + (speed * handling.Interval);
+        return next + At(next, speed);
+    }
+
+    private static double SureBraking(TrainType train, SignallingSettings settings, double downgrade) =>
+        Math.Min(settings.GuaranteedBraking - (Dynamics.Gravity * downgrade), train.ServiceBraking);
+
+    /// <summary>With the default settings S(v) already covers the blind time; with a long time-out or no runaway it does not.</summary>
+    private double WithAllowances(double speed, double downgrade)
+    {
+        var distance = Formula(train, settings, speed, downgrade);
+        if (blindTime > 0)
+        {
+            distance = Math.Max(distance, (2 * settings.PositionError) + (speed * (blindTime + (speed / (2 * SureBraking(train, settings, downgrade))))));
+        }
+
+        return distance + (speed * predictionAllowance);
+    }
+}

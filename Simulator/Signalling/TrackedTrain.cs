@@ -1,0 +1,125 @@
+using TrainSim.Simulator.Control;
+using TrainSim.Simulator.Driving;
+using TrainSim.Simulator.Radio;
+using TrainSim.Simulator.RollingStock;
+using TrainSim.Simulator.Signalling.Zones;
+using TrainSim.Simulator.Timetable;
+
+namespace TrainSim.Simulator.Signalling;
+
+/// <summary>A train as the wayside knows it: from its reports alone. Distances are along the train's own route, m.</summary>
+internal sealed class TrackedTrain
+{
+    private readonly DeadReckoning reckoning;
+    private readonly int latency;
+    private readonly int timeout;
+    private readonly bool radioCanFail;
+    private bool hasBeenCommanded;
+    private int stretch;
+
+    public TrackedTrain(TripSchedule schedule, RadioLink link, OperatingPlan plan)
+    {
+        var settings = plan.Scenario.Signalling;
+        (Schedule, Plan, Type, Link) = (schedule, schedule.Plan, schedule.Plan.Service.Train, link);
+        (latency, timeout, radioCanFail) = (settings.LatencyTicks, settings.TimeoutTicks, plan.RadioCanFail);
+        reckoning = new(Plan, settings, radioCanFail);
+    }
+
+    public TripSchedule Schedule { get; }
+
+    public ServicePlan Plan { get; }
+
+    public TrainType Type { get; }
+
+    public RadioLink Link { get; }
+
+    public TrainReport Report { get; private set; }
+
+    /// <summary>The furthest position reported. Trains never run back, so this is as true as the latest, and no authority shrinks when the error changes.</summary>
+    public double Head { get; private set; } = double.NegativeInfinity;
+
+    public double Tail => Head - Type.Length;
+
+    /// <summary>An upper bound on the train's motion when the next command takes effect.</summary>
+    public Motion Estimate { get; private set; }
+
+    /// <summary>Unheard for so long that it gets no more commands, and is left to its time-out.</summary>
+    public bool IsSilent { get; private set; }
+
+    public bool HasEntered { get; set; }
+
+    public ZoneStretch Stretch => Plan.Zones[stretch];
+
+    /// <summary>The train's entries in <see cref="Occupancy"/>; the last is under its head.</summary>
+    public List<LinkedListNode<Occupant>> Occupies { get; } = [];
+
+    public int HeadSegment { get; set; }
+
+    /// <summary>The nearest train ahead that is in view and near enough to matter.</summary>
+    public Obstacle? Leader { get; set; }
+
+    /// <summary>The train holds the merges of its route from <see cref="FirstHeld"/> up to, and not including, this one.</summary>
+    public int FirstUngranted { get; set; }
+
+    public int FirstHeld { get; set; }
+
+    /// <summary>Where a standing tail is taken to be.</summary>
+    public double Authority { get; set; }
+
+    public LimitedBy AuthorityEndsAt { get; set; }
+
+    public Wish Wish { get; set; }
+
+    /// <summary>The wish as it stood when every zone had proposed.</summary>
+    public Wish Proposal { get; set; }
+
+    /// <summary>What policies remember of the train, by type.</summary>
+    public Dictionary<Type, object> Memory => field ??= [];
+
+    public void Hear(in TrainReport report)
+    {
+        Report = report;
+        Head = Math.Max(Head, report.Distance);
+        while (stretch + 1 < Plan.Zones.Length && Head > Plan.Zones[stretch + 1].Start)
+        {
+            stretch++;
+        }
+    }
+
+    public void Reckon(long tick)
+    {
+        IsSilent = tick - Report.Tick > latency + timeout;
+        if (!IsSilent)
+        {
+            Estimate = reckoning.Predict(Report, Head, tick);
+        }
+    }
+
+    public void Send(long tick, in Command command)
+    {
+        // A train at its first platform has been in touch while it waited, so latency does not delay its start.
+        for (var at = hasBeenCommanded ? tick : tick - latency; at <= tick; at++)
+        {
+            reckoning.Remember(at, command);
+            if (!IsSilent)
+            {
+                Link.Commands.Send(at, command);
+            }
+        }
+
+        hasBeenCommanded = true;
+    }
+
+    /// <summary>Whether a standing tail could appear at a place without breaking the safe distance.</summary>
+    public bool CanStopShortOf(double place)
+    {
+        // The command in force was given without that tail in mind, and the next ones may be lost.
+        var motion = Estimate;
+        for (var lost = radioCanFail ? timeout : 0; lost > 0; lost--)
+        {
+            motion = motion.After(DeadReckoning.Response(Plan, motion, Command.Unrestricted), Plan.Grid.Interval);
+        }
+
+        return Plan.SafeDistance.Reach(motion, Plan.Course.Handling.Lowest(motion)) <= place;
+    }
+}

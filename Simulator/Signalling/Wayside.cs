@@ -1,0 +1,197 @@
+using TrainSim.Simulator.Control;
+using TrainSim.Simulator.Driving;
+using TrainSim.Simulator.Records;
+using TrainSim.Simulator.Signalling.Merges;
+using TrainSim.Simulator.Signalling.Zones;
+using TrainSim.Simulator.Timetable;
+
+namespace TrainSim.Simulator.Signalling;
+
+/// <summary>Everything beside the track: the zone controllers, what they have heard, and the interlocking. It knows trains only by radio.</summary>
+internal sealed class Wayside
+{
+    private readonly IVitalLayer vital;
+    private readonly IEventLog log;
+    private readonly Interlocking interlocking;
+    private readonly EntryQueue entries = new();
+    private readonly List<TrackedTrain> trains = new(256);
+    private readonly List<ZoneController> busy = new(64);
+
+    /// <summary>For each service, the zones that can have granted a train the track at its first stop.</summary>
+    private readonly Dictionary<ServicePlan, Zone[]> watchingEntry;
+
+    public Wayside(OperatingPlan plan, Func<IControlPolicy> newPolicy, IVitalLayer vital, IEventLog log)
+    {
+        (Grid, this.vital, this.log) = (plan.Grid, vital, log);
+        Occupancy = new(plan.Scenario.Network, plan.Scenario.Signalling.PositionError);
+        interlocking = new(plan, Occupancy, log);
+        Controllers = [.. plan.Zones.Zones.Select(zone => new ZoneController(zone, newPolicy(), this))];
+        watchingEntry = plan.Services.ToDictionary(service => service, service => service.Route.StartingTracks
+            .SelectMany(start => plan.Zones.PiecesOf(start.Segment))
+            .Where(piece => piece.Start <= plan.Scenario.Signalling.PositionError)
+            .SelectMany(piece => piece.Zone.Visible).Distinct().ToArray());
+    }
+
+    public CommandGrid Grid { get; }
+
+    public Occupancy Occupancy { get; }
+
+    /// <summary>By the zone's index.</summary>
+    public ZoneController[] Controllers { get; }
+
+    /// <summary>Queues a train for its first stop.</summary>
+    public void Offer(TrackedTrain train)
+    {
+        interlocking.Expect(train);
+        entries.Add(train);
+    }
+
+    public void Remove(TrackedTrain train, long tick)
+    {
+        interlocking.ReleaseAll(train, tick);
+        Occupancy.Remove(train);
+        ControllerOf(train.Stretch.Zone).Trains.Remove(train);
+        trains.Remove(train);
+    }
+
+    /// <summary>Takes in the reports that arrive now.</summary>
+    public void Listen(long tick)
+    {
+        foreach (var train in trains)
+        {
+            if (train.Link.Reports.TryReceive(tick, out var report))
+            {
+                var zone = train.Stretch.Zone;
+                train.Hear(report);
+                Occupancy.Update(train);
+                interlocking.ReleasePassed(train, tick);
+                HandOver(train, zone, tick);
+            }
+
+            train.Reckon(tick);
+        }
+    }
+
+    /// <summary>Lets in each queued train that is safe there, and adds it to <paramref name="admitted"/>.</summary>
+    public void Admit(long tick, List<TrackedTrain> admitted)
+    {
+        for (var i = 0; i < entries.Firsts.Count; i++)
+        {
+            var train = entries.Firsts[i];
+            if (TryEnter(train, tick))
+            {
+                train.HasEntered = true;
+                entries.RemoveAt(i--);
+                trains.Add(train);
+                ControllerOf(train.Stretch.Zone).Trains.Add(train);
+                admitted.Add(train);
+            }
+        }
+    }
+
+    /// <summary>Sets each train's authority; then every zone proposes, every zone revises, and the commands go out.</summary>
+    public void Command(long tick)
+    {
+        foreach (var train in trains)
+        {
+            train.Leader = Occupancy.FirstAhead(train, Math.Min(train.Stretch.ViewEnd, train.Estimate.Distance + train.Plan.SafeDistance.Horizon));
+            train.Wish = train.Proposal = Wish.Unrestricted;
+        }
+
+        interlocking.Serve(trains, tick);
+        foreach (var train in trains)
+        {
+            SetAuthority(train);
+        }
+
+        AskPolicies(tick);
+        foreach (var controller in busy)
+        {
+            controller.Command(vital, tick);
+        }
+    }
+
+    /// <summary>The train that stands in the way of another, if one does.</summary>
+    public TrackedTrain? Blocker(TrackedTrain train, long tick) =>
+        train.AuthorityEndsAt == LimitedBy.Junction ? interlocking.HolderAgainst(train, tick) : train.Leader?.Train;
+
+    private static void SetAuthority(TrackedTrain train)
+    {
+        var (passages, ahead) = (train.Plan.Passages, train.Leader?.Tail ?? train.Stretch.ViewEnd);
+        (train.Authority, train.AuthorityEndsAt) = train.FirstUngranted < passages.Length && passages[train.FirstUngranted].FoulingPoint < ahead
+            ? (passages[train.FirstUngranted].FoulingPoint, LimitedBy.Junction)
+            : (ahead, LimitedBy.TrainAhead);
+    }
+
+    private ZoneController ControllerOf(Zone zone) => Controllers[zone.Index];
+
+    private void AskPolicies(long tick)
+    {
+        busy.Clear();
+        foreach (var controller in Controllers)
+        {
+            if (controller.Trains.Count > 0)
+            {
+                busy.Add(controller);
+                controller.Propose(tick);
+            }
+        }
+
+        // Frozen before any revision, so that the order of the zones cannot matter.
+        foreach (var train in trains)
+        {
+            train.Proposal = train.Wish;
+        }
+
+        foreach (var controller in busy)
+        {
+            controller.Revise();
+        }
+    }
+
+    private void HandOver(TrackedTrain train, Zone from, long tick)
+    {
+        var to = train.Stretch.Zone;
+        if (to != from)
+        {
+            ControllerOf(from).Trains.Remove(train);
+            ControllerOf(to).Trains.Add(train);
+            log.Add(new(Grid.Seconds(tick), EventKind.HandOver, train.Schedule.Trip.Id, to.Name, from.HandOverDetail));
+        }
+    }
+
+    /// <summary>Puts the train on the track on trial, and takes it off again unless that is safe for it and for the trains behind.</summary>
+    private bool TryEnter(TrackedTrain train, long tick)
+    {
+        train.Hear(train.Report with { Tick = tick });
+        train.Reckon(tick);
+        Occupancy.Add(train);
+        if (!Occupancy.Overlaps(train)
+            && (Occupancy.FirstAhead(train, train.Estimate.Distance + train.Plan.SafeDistance.Horizon) is not { } ahead || train.CanStopShortOf(ahead.Tail))
+            && FollowersCanStop(train)
+            && interlocking.TryGrantEntry(train, tick))
+        {
+            return true;
+        }
+
+        Occupancy.Remove(train);
+        return false;
+    }
+
+    private bool FollowersCanStop(TrackedTrain entering)
+    {
+        foreach (var zone in watchingEntry[entering.Plan])
+        {
+            foreach (var train in ControllerOf(zone).Trains)
+            {
+                if (Occupancy.FirstAhead(train, double.PositiveInfinity) is { } ahead && ahead.Train == entering
+                    && ahead.Tail < train.Stretch.ViewEnd && !train.CanStopShortOf(ahead.Tail))
+                {
+                    return false;
+                }
+            }
+        }
+
+        return true;
+    }
+}

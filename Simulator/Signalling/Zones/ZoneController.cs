@@ -1,0 +1,36 @@
+using TrainSim.Simulator.Control;
+
+namespace TrainSim.Simulator.Signalling.Zones;
+
+/// <summary>Commands the trains whose heads are in one zone, with a policy of its own.</summary>
+internal sealed class ZoneController
+{
+    private readonly IControlPolicy policy;
+    private readonly ZoneView view;
+
+    public ZoneController(Zone zone, IControlPolicy policy, Wayside wayside)
+    {
+        (Zone, this.policy) = (zone, policy);
+        view = new(this, wayside);
+    }
+
+    public Zone Zone { get; }
+
+    public List<TrackedTrain> Trains { get; } = [];
+
+    public void Propose(long tick)
+    {
+        view.Refresh(tick);
+        policy.Propose(view);
+    }
+
+    public void Revise() => policy.Revise(view);
+
+    public void Command(IVitalLayer vital, long tick)
+    {
+        foreach (var train in Trains)
+        {
+            train.Send(tick, vital.Decide(train, train.Wish));
+        }
+    }
+}

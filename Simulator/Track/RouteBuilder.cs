@@ -1,0 +1,53 @@
+namespace TrainSim.Simulator.Track;
+
+/// <summary>How far a route must be known behind its first stop and beyond its last, m.</summary>
+internal readonly record struct RouteRequest(TrackPath Path, double Behind, double Beyond);
+
+/// <summary>Turns paths into routes. They are built together, since the movements of each decide which tracks lie around the others.</summary>
+internal static class RouteBuilder
+{
+    public static Route[] Build(IReadOnlyList<RouteRequest> requests)
+    {
+        var run = Movements(requests.Select(request => request.Path.Segments));
+        var overruns = requests.Select(request => Overrun(request, run)).ToList();
+        var possible = Movements(requests.Zip(overruns, (request, overrun) => request.Path.Segments.Concat(overrun)));
+        return [.. requests.Zip(overruns, (request, overrun) => new Route(request.Path, overrun, Behind(request, possible)))];
+    }
+
+    /// <summary>For each track, the tracks from which some route enters it.</summary>
+    public static ILookup<RunningTrack, RunningTrack> Movements(IEnumerable<IEnumerable<Segment>> routes) => routes
+        .SelectMany(segments => segments.Zip(segments.Skip(1), (from, to) => (From: from.Track, To: to.Track)))
+        .Distinct()
+        .ToLookup(movement => movement.To, movement => movement.From);
+
+    /// <summary>At a junction the points are set for the track that fewest other approaches lead to.</summary>
+    private static List<Segment> Overrun(RouteRequest request, ILookup<RunningTrack, RunningTrack> approaches)
+    {
+        List<Segment> overrun = [];
+        for (var last = request.Path.Segments[^1]; last.End < request.Path.Length + request.Beyond && last.Track.Next.Count > 0; last = overrun[^1])
+        {
+            var from = last.Track;
+            var to = from.Next.MinBy(next => (approaches[next].Count(other => other != from), !approaches[next].Contains(from), next.Index))!;
+            overrun.Add(new(to, last.End));
+        }
+
+        return overrun;
+    }
+
+    private static List<Segment> Behind(RouteRequest request, ILookup<RunningTrack, RunningTrack> approaches)
+    {
+        List<Segment> found = [request.Path.Segments[0]];
+        HashSet<RunningTrack> seen = [];
+        for (var i = 0; i < found.Count; i++)
+        {
+            var (track, start) = found[i];
+            if (start > -request.Behind)
+            {
+                var before = track.Previous.Count == 1 ? track.Previous : approaches[track];
+                found.AddRange(before.Where(seen.Add).Select(previous => new Segment(previous, start - previous.Length)));
+            }
+        }
+
+        return found[1..];
+    }
+}

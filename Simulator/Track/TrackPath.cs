@@ -1,0 +1,29 @@
+namespace TrainSim.Simulator.Track;
+
+/// <summary>A track as part of a path. <paramref name="Start"/> is the path's distance at the track's start, m.</summary>
+internal readonly record struct Segment(RunningTrack Track, double Start)
+{
+    public double End => Start + Track.Length;
+
+    public double ChainageAt(double distance) => Track.Chainage(Math.Clamp(distance - Start, 0, Track.Length));
+
+    public double DistanceAt(double chainage) => Start + Track.Along(chainage);
+}
+
+/// <summary>A call at a station: the distance of its mark, m, and the index of the segment that holds it.</summary>
+internal readonly record struct Stop(Station Station, double Distance, int Segment);
+
+/// <summary>The tracks from a service's first stop to its last. Distance 0 is the first stop's mark.</summary>
+internal sealed record TrackPath(IReadOnlyList<Segment> Segments, IReadOnlyList<Stop> Stops)
+{
+    /// <summary>Places closer than this are one place, m. It covers rounding in sums of lengths.</summary>
+    public const double Tolerance = 1e-6;
+
+    public double Length => Stops[^1].Distance;
+
+    /// <summary>The distance at which the head first reaches a place, or null if it never does.</summary>
+    public double? DistanceTo(string lineId, double chainage) => Segments
+        .Where(segment => segment.Track.Line.Id == lineId)
+        .Select(segment => (double?)segment.DistanceAt(chainage))
+        .FirstOrDefault(distance => distance >= -Tolerance && distance <= Length + Tolerance);
+}

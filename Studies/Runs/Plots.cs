@@ -1,0 +1,54 @@
+using TrainSim.Reports.Drawing;
+using TrainSim.Reports.Figures;
+using TrainSim.Reports.Results;
+using TrainSim.Scenarios.Documents;
+using TrainSim.Scenarios.Quantities;
+
+namespace TrainSim.Studies.Runs;
+
+/// <summary>Draws figures. They are always made from the result files, so a figure cannot show other data than the tables do.</summary>
+internal static class Plots
+{
+    public static void DrawAll(SavedRun run, string folder, CancellationToken cancellation)
+    {
+        var kinds = Enum.GetValues<FigureKind>();
+        foreach (var (kind, figure) in kinds.Zip(Figure.Read(run, kinds, new(), cancellation)))
+        {
+            Save(figure, Path.Combine(folder, ResultFiles.Figure(kind)), cancellation);
+        }
+    }
+
+    /// <summary>Draws one figure of a stored run, by default into its folder. Returns the file's path.</summary>
+    public static string Draw(string runFolder, FigureKind kind, FigureRequest request, string? path, CancellationToken cancellation)
+    {
+        path ??= Path.Combine(runFolder, ResultFiles.Figure(kind));
+        if (!Sheet.CanSaveAs(path))
+        {
+            throw new InputException($"--out {path}: a figure's file name ends in .png or .svg");
+        }
+
+        if (request.Until <= (request.From ?? 0))
+        {
+            throw new InputException($"--until {Dimension.Clock(request.Until.Value)} must be after --from {Dimension.Clock(request.From ?? 0)}");
+        }
+
+        var run = SavedRun.Open(runFolder);
+        var figure = Figure.Read(run, [kind], request, cancellation)[0];
+        if (figure.IsEmpty)
+        {
+            var (service, departures) = (figure.Corridor.Service, figure.Corridor.Service.Trips.Select(trip => trip.Departure).ToList());
+            throw new InputException(
+                $"{runFolder}: no train runs from {figure.Corridor.Title} in that period; service {service.Id} departs from {Dimension.Clock(departures.Min())} to {Dimension.Clock(departures.Max())}");
+        }
+
+        Save(figure, path, cancellation);
+        return path;
+    }
+
+    private static void Save(Figure figure, string path, CancellationToken cancellation)
+    {
+        cancellation.ThrowIfCancellationRequested();
+        using var sheet = figure.Draw();
+        sheet.Save(path);
+    }
+}
