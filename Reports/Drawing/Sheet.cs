@@ -1,4 +1,5 @@
 using System.Text;
+using System.Text.RegularExpressions;
 using ScottPlot;
 using SkiaSharp;
 using TrainSim.Reports.Figures;
@@ -7,7 +8,7 @@ using TrainSim.Reports.Results;
 namespace TrainSim.Reports.Drawing;
 
 /// <summary>The frame, heading, axes and legend that all figures share. Sizes are in the pixels of an SVG.</summary>
-internal sealed class Sheet : IDisposable
+internal sealed partial class Sheet : IDisposable
 {
     public const int Width = 1200;
 
@@ -30,12 +31,14 @@ internal sealed class Sheet : IDisposable
     {
         (this.title, this.subtitle, this.height) = (new(title, 19, Colours.Ink, IsBold: true), new(subtitle, 13, Colours.Muted), height);
         Plot.Grid.MajorLineColor = Colours.Shade;
+        Plot.Grid.XAxisStyle.MajorLineStyle.AntiAlias = Plot.Grid.YAxisStyle.MajorLineStyle.AntiAlias = true;
         Plot.Axes.Color(Colours.Ink);
         Plot.Axes.FrameColor(Colours.Muted);
         foreach (var axis in Plot.Axes.GetAxes())
         {
             axis.TickGenerator = new ScottPlot.TickGenerators.NumericManual();
             axis.TickLabelStyle.FontSize = 13;
+            axis.FrameLineStyle.AntiAlias = axis.MajorTickStyle.AntiAlias = axis.MinorTickStyle.AntiAlias = true;
         }
 
         Around(PaintHeading);
@@ -85,7 +88,7 @@ internal sealed class Sheet : IDisposable
         LayOut(1);
 
         // Arial and Helvetica have the same widths, so the text fits on a machine without the font.
-        return Plot.GetSvgXml(Width, height)
+        return TrailingComma().Replace(Plot.GetSvgXml(Width, height), "$1\"")
             .Replace($"font-family=\"{Typeface.Name}\"", $"font-family=\"{Typeface.Name}, Arial, Helvetica, sans-serif\"", StringComparison.Ordinal)
             .Replace($" width=\"{Width}\" height=\"{height}\">", $" width=\"{Width}\" height=\"{height}\" viewBox=\"0 0 {Width} {height}\">", StringComparison.Ordinal);
     }
@@ -103,6 +106,10 @@ internal sealed class Sheet : IDisposable
     }
 
     public void Dispose() => Plot.Dispose();
+
+    /// <summary>Skia ends each list of glyph positions with a comma, which SVG's grammar does not allow.</summary>
+    [GeneratedRegex("( [xy]=\"[-0-9.e, ]*), \"")]
+    private static partial Regex TrailingComma();
 
     private void Around(Action<SKCanvas, Pixels> paint) => Plot.Add.Plottable(new Layer(paint, isAroundFrame: true));
 

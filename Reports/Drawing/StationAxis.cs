@@ -17,8 +17,9 @@ internal sealed class StationAxis(Corridor corridor, Edge edge)
     /// <summary>The room needed outside the frame, in pixels.</summary>
     public float Depth => LeaderLength + 6 + (IsLevel ? TextSize : stations.Max(station => station.Name.Width));
 
-    /// <summary>Whether the names are few and short enough to stand level under the frame.</summary>
-    private bool IsLevel => edge == Edge.Bottom && stations.Max(station => station.Name.Width) * stations.Count < 0.5 * Sheet.Width;
+    /// <summary>Whether the names have room to stand level under the frame, each under its platform.</summary>
+    private bool IsLevel => edge == Edge.Bottom && stations.Zip(stations.Skip(1)).All(pair =>
+        (pair.Second.Platform.Centre - pair.First.Platform.Centre) / (corridor.End - corridor.Start) * 0.85 * Sheet.Width > 8 + ((pair.First.Name.Width + pair.Second.Name.Width) / 2));
 
     /// <summary>Moves rising positions as little as possible, in least squares, to leave a gap between each and the next and stay in a range.</summary>
     public static double[] Spread(IReadOnlyList<double> wanted, double gap, double low, double high)
@@ -56,7 +57,7 @@ internal sealed class StationAxis(Corridor corridor, Edge edge)
     {
         var frame = pixels.Frame;
         var (low, high) = edge == Edge.Left ? (frame.Top, frame.Bottom) : (frame.Left, frame.Right);
-        var gap = IsLevel ? stations.Max(station => station.Name.Width) + 8 : TextSize + 1.5f;
+        var (isLevel, gap) = (IsLevel, TextSize + 1.5f);
 
         // Where not every name fits, every second or third is given.
         var every = (int)Math.Ceiling(stations.Count * gap / (high - low));
@@ -67,7 +68,9 @@ internal sealed class StationAxis(Corridor corridor, Edge edge)
             SKPoint Point(double along, float outward) => edge == Edge.Left ? new(frame.Left - outward, (float)along) : new((float)along, frame.Bottom + outward);
             var at = Along(pixels, platform.Centre);
             Pen.Line(canvas, [Point(at, 0), Point(at, 4), Point(moved, LeaderLength - 4), Point(moved, LeaderLength)], Colours.Muted, 0.8f);
-            name.Draw(canvas, Point(moved, LeaderLength + (IsLevel ? 10 : 4)), IsLevel ? SKTextAlign.Center : SKTextAlign.Right, edge == Edge.Left || IsLevel ? 0 : -90);
+            var anchor = Point(moved, LeaderLength + (isLevel ? 10 : 4));
+            anchor.X = isLevel ? Math.Clamp(anchor.X, 4 + (name.Width / 2), Sheet.Width - 4 - (name.Width / 2)) : anchor.X;
+            name.Draw(canvas, anchor, isLevel ? SKTextAlign.Center : SKTextAlign.Right, edge == Edge.Left || isLevel ? 0 : -90);
         }
     }
 

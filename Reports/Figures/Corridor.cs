@@ -46,7 +46,7 @@ internal sealed class Corridor
 
     public List<SharedTrack> SharedWith(TrackPath other) => other == Service.Path ? [new(double.NegativeInfinity, double.PositiveInfinity, 0)] : Shared(Service.Path, other);
 
-    /// <summary>The service of the longest hold, since that is what a reader came to see; or else the one that meets the most trips.</summary>
+    /// <summary>The service of the longest hold, since that is what a reader came to see; or else the one that meets the most trips, toward its busier end.</summary>
     private static Service MostTelling(Scenario scenario, IReadOnlyList<string> stations)
     {
         var held = scenario.Disturbances.OfType<Hold>().OrderByDescending(hold => hold.Duration).ThenBy(hold => hold.TripId, StringComparer.Ordinal).FirstOrDefault();
@@ -55,7 +55,8 @@ internal sealed class Corridor
             service.Path.Stops.Select(stop => stop.Station.Id).Intersect(stations).SequenceEqual(stations),
             service.Trips.Any(trip => trip.Id == held?.TripId),
             service.Path.Segments.SelectMany(segment => users[segment.Track]).Distinct().Sum(user => user.Trips.Count),
-            Math.Round(service.Path.Length)))!;
+            Math.Round(service.Path.Length),
+            users[service.Path.Segments[^1].Track].Sum(user => user.Trips.Count)))!;
     }
 
     private static List<SharedTrack> Shared(TrackPath own, TrackPath other)

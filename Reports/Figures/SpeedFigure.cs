@@ -50,7 +50,7 @@ internal sealed class SpeedFigure(SavedRun run, FigureRequest request) : Figure(
             if (IsInPeriod(sample) && sample.Distance >= Corridor.Start - beyond && sample.Distance <= Corridor.End + beyond)
             {
                 curve.Line.Add(sample.Distance, Run.SpeedUnit.FromSi(sample.Speed));
-                curve.Rows++;
+                curve.RowsMoving += sample.Speed > 0 ? 1 : 0;
             }
         };
     }
@@ -71,26 +71,26 @@ internal sealed class SpeedFigure(SavedRun run, FigureRequest request) : Figure(
         }
     }
 
-    /// <summary>All trips faintly, and then the two that bound them, among those that cover the most of the picture.</summary>
+    /// <summary>All trips faintly, and then the two that spend the least and the most time moving, among those that cover the most of the picture.</summary>
     private void DrawTrips(Sheet sheet)
     {
         var longest = Curves.Select(curve => curve.Span).DefaultIfEmpty().Max();
-        var whole = Curves.Where(curve => curve.Span >= 0.95 * longest).OrderBy(curve => curve.Rows).ToList();
+        var whole = Curves.Where(curve => curve.Span >= 0.95 * longest).OrderBy(curve => curve.RowsMoving).ToList();
         if (whole is not [var fastest, ..])
         {
             return;
         }
 
-        var slowest = whole[^1].Rows > fastest.Rows + 2 ? whole[^1] : null;
+        var slowest = whole[^1].RowsMoving > fastest.RowsMoving + 2 ? whole[^1] : null;
         var others = Curves.Where(curve => curve != slowest && !curve.Line.Points.SequenceEqual(fastest.Line.Points)).ToList();
         others.ForEach(curve => sheet.Line(curve.Line.Points, Colours.Series[5].WithAlpha(0.75), 0.8f));
+        sheet.Line(slowest?.Line.Points ?? [], Colours.Series[1], 1.5f);
         sheet.Line(fastest.Line.Points, Colours.Series[0], 1.5f);
         var alike = Curves.Count() - others.Count - (slowest is null ? 1 : 2);
         sheet.Keys.Add(new($"{(slowest is null ? "" : "fastest: ")}{fastest.Trip}{(alike > 0 ? $" and {alike} more" : "")}", Colours.Series[0], KeyShape.Line));
         if (slowest is not null)
         {
-            sheet.Line(slowest.Line.Points, Colours.Series[1], 1.5f);
-            sheet.Keys.Add(new($"slowest: {slowest.Trip}", Colours.Series[1], KeyShape.Line));
+            sheet.Keys.Add(new($"slowest between stops: {slowest.Trip}", Colours.Series[1], KeyShape.Line));
         }
 
         if (others.Count > 0)
@@ -101,7 +101,7 @@ internal sealed class SpeedFigure(SavedRun run, FigureRequest request) : Figure(
 
     private sealed record Curve(string Trip, ThinLine Line)
     {
-        public int Rows { get; set; }
+        public int RowsMoving { get; set; }
 
         public double Span => Line.Points[^1].X - Line.Points[0].X;
     }

@@ -24,7 +24,7 @@ internal sealed class Journey
 
         // The train reports and moves in the very cycle that admits it, before this process next runs; so it is made ready now.
         Train.RunTo(halts[1]);
-        if (halts[0].Holds.Count > 0)
+        if (halts[0].Holds.Exists(hold => clock.Grid.Ticks(hold.Duration) > 0))
         {
             Train.Dwell(schedule.Departure(0));
             Train.Hold(null);

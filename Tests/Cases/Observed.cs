@@ -1,0 +1,61 @@
+using TrainSim.Controllers;
+using TrainSim.Simulator;
+using TrainSim.Simulator.Control;
+using TrainSim.Simulator.Metrics;
+using TrainSim.Simulator.Records;
+using TrainSim.Simulator.Running;
+using TrainSim.Simulator.Signalling;
+using TrainSim.Simulator.Timetable;
+
+namespace TrainSim.Tests.Cases;
+
+/// <summary>A run kept whole in memory.</summary>
+internal sealed class Observed : IRunObserver
+{
+    private Observed(OperatingPlan plan) => Plan = plan;
+
+    public OperatingPlan Plan { get; }
+
+    public RunResult Result { get; private set; } = null!;
+
+    public RunMetrics Metrics => Result.Metrics;
+
+    public List<TrainStep> Steps { get; } = [];
+
+    public List<RunEvent> Events { get; } = [];
+
+    public Dictionary<string, TripRecord> Trips { get; } = [];
+
+    public static Observed Run(Scenario scenario, Func<IControlPolicy>? policy = null, IVitalLayer? vital = null)
+    {
+        Observed run = new(new(scenario));
+        run.Result = TrainSim.Simulator.Running.Run.Simulate(run.Plan, new(policy ?? PolicyCatalog.Find(scenario.Policy)!.Create) { Observer = run, VitalLayer = vital });
+        return run;
+    }
+
+    public void OnStep(in TrainStep step) => Steps.Add(step);
+
+    public void OnEvent(in RunEvent happened) => Events.Add(happened);
+
+    public void OnTrip(TripRecord trip) => Trips.Add(trip.Schedule.Trip.Id, trip);
+
+    public List<TrainStep> StepsOf(string trip) => Steps.FindAll(step => step.Trip.Trip.Id == trip);
+
+    public List<RunEvent> EventsOf(EventKind kind) => Events.FindAll(happened => happened.Kind == kind);
+
+    public double Arrival(string trip, Index stop) => Plan.Grid.Seconds(Trips[trip].Calls[stop].Arrival!.Value);
+
+    public double Departure(string trip, Index stop) => Plan.Grid.Seconds(Trips[trip].Calls[stop].Departure!.Value);
+
+    /// <summary>The first row at which a trip's head is beyond a distance.</summary>
+    public TrainStep Passing(string trip, double distance) => StepsOf(trip).First(step => step.Distance > distance);
+
+    /// <summary>Asserts that every trip finished, and that the run keeps the rules of <see cref="Audit"/>.</summary>
+    public Observed Sound()
+    {
+        Assert.True(Result.IsSound, Result.Cause ?? string.Join('\n', EventsOf(EventKind.Violation).Take(3)));
+        Assert.Equal(Plan.Trips.Count, Metrics.Trips);
+        Assert.Empty(Audit.Faults(this).Take(3));
+        return this;
+    }
+}

@@ -1,0 +1,71 @@
+using TrainSim.Controllers.Nominal;
+using TrainSim.Scenarios.Files;
+using TrainSim.Simulator.Running;
+using TrainSim.Simulator.Timetable;
+using TrainSim.Simulator.Track;
+using TrainSim.Tests.Cases;
+
+namespace TrainSim.Tests.Simulator.Running;
+
+public class RunTests
+{
+    [Fact]
+    public void The_peak_hour_interleaves_at_the_Wye_every_two_minutes_with_no_delay()
+    {
+        var run = Observed.Run(ScenarioFile.BuiltIn().Load("bart-peak").Scenario);
+
+        var intoTheTube = run.Steps.Where(step => step.Track is { Line.Id: "M", Direction: Direction.Down }).DistinctBy(step => step.Trip).Select(step => step.Time).ToList();
+        Assert.Equal(30, intoTheTube.Count);
+        Assert.True(intoTheTube.Zip(intoTheTube.Skip(1), (one, next) => Math.Abs(next - one - 120)).Count(off => off <= 1) >= 20);
+        Assert.True(run.Result.IsSound);
+        Assert.Equal((80, 0, 0), (run.Metrics.Trips, run.Metrics.MergeSlotsMissed, run.Metrics.MaxDelayS));
+    }
+
+    [Fact]
+    public void In_the_backup_the_followers_stop_in_the_tube()
+    {
+        var metrics = Observed.Run(ScenarioFile.BuiltIn().Load("backup-400").Scenario).Sound().Metrics;
+
+        // Three more trains come up, 120 s apart, during a hold of 400 s.
+        Assert.Equal((400, 3), (metrics.MaxDelayS, metrics.StopsOutsideStations));
+    }
+
+    [Fact]
+    public void The_control_cycle_allocates_nothing_beyond_the_event_loop_s_own()
+    {
+        // Ten trains queue through a merge with a bad radio. A longer hold adds only cycles, each with one SimSharp event.
+        static (long Bytes, long Steps) Measure(double hold)
+        {
+            OperatingPlan plan = new(Case.Load(
+                Case.Merge, "services.n.departures=[0, 60, 120, 180, 240]", "services.s.departures=[0, 60, 120, 180, 240]", "signalling.messageLoss=10 %", "signalling.latency=0.5",
+                Case.Disturbed(Case.Hold("n-1", "T", 300, hold))).Scenario);
+            var before = GC.GetAllocatedBytesForCurrentThread();
+            var steps = Run.Simulate(plan, new(() => new NominalPolicy())).Metrics.TrainSteps;
+            return (GC.GetAllocatedBytesForCurrentThread() - before, steps);
+        }
+
+        Measure(1000);
+        var (shorter, longer) = (Measure(1000), Measure(6000));
+
+        Assert.True(longer.Steps - shorter.Steps > 99_000);
+        Assert.InRange((longer.Bytes - shorter.Bytes) / 10_000.0, 0, 256);
+    }
+
+    [Fact]
+    public void An_idle_night_costs_no_cycles()
+    {
+        List<double> times = [];
+
+        Observed.Run(Case.Load(Case.StopToStop, "services.up.departures=[0, \"700:00\"]").Scenario, () => new Spy(zone => times.Add(zone.Time))).Sound();
+
+        Assert.Equal((2 * 141, (700 * 3600) + 70), (times.Count, times[^1]));
+    }
+
+    [Fact]
+    public void More_trains_than_SimSharp_keeps_in_order_still_leave_in_theirs()
+    {
+        var run = Case.Run(Case.Line(0, 200), "services.up.departures=null", "services.up.first=0", "services.up.headway=0.001", "services.up.count=1100", "trains.plain.length=1");
+
+        Assert.Equal(run.Plan.Trips.Select(trip => trip.Trip.Id), run.Steps.Select(step => step.Trip.Trip.Id).Distinct());
+    }
+}
