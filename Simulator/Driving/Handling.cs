@@ -8,8 +8,8 @@ namespace TrainSim.Simulator.Driving;
 /// </summary>
 internal sealed class Handling(TrainType train, double interval)
 {
-    /// <summary>Below this speed jerk is not limited, m/s.</summary>
-    public const double JerkFreeSpeed = 1;
+    /// <summary>Below this speed jerk is not limited, m/s. A hair under 1, so that no exempt speed is written as 1.</summary>
+    public const double JerkFreeSpeed = 0.999;
 
     /// <summary>The command interval, s.</summary>
     public double Interval { get; } = interval;

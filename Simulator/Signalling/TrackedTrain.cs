@@ -120,6 +120,8 @@ internal sealed class TrackedTrain
             motion = motion.After(DeadReckoning.Response(Plan, motion, Command.Unrestricted), Plan.Grid.Interval);
         }
 
-        return Plan.SafeDistance.Reach(motion, Plan.Course.Handling.Lowest(motion)) <= place;
+        // A train that is already braking reaches furthest now, and not after the next interval.
+        var now = Estimate.Distance + Plan.SafeDistance.At(Estimate.Distance, Math.Max(Estimate.Speed, Report.Speed));
+        return Math.Max(now, Plan.SafeDistance.Reach(motion, Plan.Course.Handling.Lowest(motion))) <= place;
     }
 }

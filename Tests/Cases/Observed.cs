@@ -55,7 +55,7 @@ internal sealed class Observed : IRunObserver
     {
         Assert.True(Result.IsSound, Result.Cause ?? string.Join('\n', EventsOf(EventKind.Violation).Take(3)));
         Assert.Equal(Plan.Trips.Count, Metrics.Trips);
-        Assert.Empty(Audit.Faults(this).Take(3));
+        Assert.Null(Audit.Faults(this).FirstOrDefault());
         return this;
     }
 }

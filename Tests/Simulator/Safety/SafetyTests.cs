@@ -22,7 +22,7 @@ public class SafetyTests
             var scenario = Case.Load(new RandomRailway(seed).Json()).Scenario;
             Random random = new(seed);
             var error = Record.Exception(() => Observed.Run(scenario, seed % 3 == 0 ? null : () => new Capricious(random)).Sound());
-            Assert.True(error is null, $"seed {seed}: {error}");
+            Assert.True(error is null, $"seed {seed}: {error?.Message}");
         }
     }
 

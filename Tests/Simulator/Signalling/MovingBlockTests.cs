@@ -72,6 +72,18 @@ public class MovingBlockTests
     }
 
     [Fact]
+    public void A_train_does_not_enter_inside_the_safe_distance_of_one_that_is_braking()
+    {
+        // The entering tail is at 2200 m. From 100 s the other train brakes for B, and its safe distance draws back past that place.
+        var run = Case.Run(Case.Line(0, 2000, 2250, 5000), "trains.plain.length=50", """
+            services=[{ "id": "ahead", "train": "plain", "stops": ["C", "D"], "departures": [101] }, { "id": "behind", "train": "plain", "stops": ["A", "B"], "departures": [0] }]
+            """).Sound();
+
+        var behind = run.StepsOf("behind-1").Single(step => step.Time == run.Departure("ahead-1", 0));
+        Assert.InRange(2200 - behind.Distance - SafeDistance.Formula(behind.Trip.Plan.Service.Train, run.Plan.Scenario.Signalling, behind.Speed, 0), 0, 10);
+    }
+
+    [Fact]
     public void A_train_beyond_the_last_stop_counts_even_on_the_next_line()
     {
         var run = Case.Run(
