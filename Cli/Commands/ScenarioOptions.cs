@@ -1,4 +1,5 @@
 using System.CommandLine;
+using TrainSim.Scenarios.Documents;
 using TrainSim.Scenarios.Files;
 
 namespace TrainSim.Cli.Commands;
@@ -22,7 +23,9 @@ internal sealed class ScenarioOptions
         command.Add(sets);
     }
 
-    public ScenarioFile Open(ParseResult parsed) => ScenarioFile.Open(parsed.GetValue(file));
+    public ScenarioFile Open(ParseResult parsed) => parsed.GetValue(file) is { } path && !Path.Exists(path) && !Path.HasExtension(path)
+        ? throw new InputException($"{path}: there is no such file; to pick a scenario by name, write --scenario {path}")
+        : ScenarioFile.Open(parsed.GetValue(file));
 
     /// <summary>Loads the chosen scenarios, or throws for the problems of all of them.</summary>
     public List<LoadedScenario> Load(ScenarioFile from, ParseResult parsed, params IEnumerable<Override> further) => from.LoadAll(

@@ -1,5 +1,6 @@
 using ScottPlot;
 using SkiaSharp;
+using SkiaSharp.HarfBuzz;
 
 namespace TrainSim.Reports.Drawing;
 
@@ -11,9 +12,13 @@ internal sealed record Caption(string Text, float Size, Color Colour, bool IsBol
         get
         {
             using var font = Typeface.For(Text, Size, IsBold);
-            return font.MeasureText(Text);
+            using var shaper = NeedsShaping ? new SKShaper(font.Typeface) : null;
+            return shaper?.Shape(Text, font).Width ?? font.MeasureText(Text);
         }
     }
+
+    /// <summary>Scripts from Hebrew to Myanmar run right to left or join their letters. Others are left unshaped, so that they stay plain text in an SVG.</summary>
+    private bool NeedsShaping => Text.AsSpan().ContainsAnyInRange('\u0590', '\u109F');
 
     /// <summary>The same, cut short with an ellipsis if it is wider.</summary>
     public Caption Within(float width)
@@ -34,7 +39,15 @@ internal sealed record Caption(string Text, float Size, Color Colour, bool IsBol
         using SKPaint paint = new() { Color = Colour.ToSKColor(), IsAntialias = true };
         canvas.Save();
         canvas.RotateDegrees(turn, at.X, at.Y);
-        canvas.DrawText(Text, at.X, at.Y + (0.35f * Size), align, font, paint);
+        if (NeedsShaping)
+        {
+            canvas.DrawShapedText(Text, at.X, at.Y + (0.35f * Size), align, font, paint);
+        }
+        else
+        {
+            canvas.DrawText(Text, at.X, at.Y + (0.35f * Size), align, font, paint);
+        }
+
         canvas.Restore();
     }
 }

@@ -27,9 +27,9 @@ internal sealed partial class Sheet : IDisposable
     private readonly Dictionary<Edge, float> depths = new() { [Edge.Left] = 0, [Edge.Right] = Margin, [Edge.Top] = 0, [Edge.Bottom] = 0 };
     private KeyRows? legend;
 
-    public Sheet(string title, string subtitle, int height)
+    public Sheet(string title, Caption subtitle, int height)
     {
-        (this.title, this.subtitle, this.height) = (new(title, 19, Colours.Ink, IsBold: true), new(subtitle, 13, Colours.Muted), height);
+        (this.title, this.subtitle, this.height) = (new(title, 19, Colours.Ink, IsBold: true), subtitle, height);
         Plot.Grid.MajorLineColor = Colours.Shade;
         Plot.Grid.XAxisStyle.MajorLineStyle.AntiAlias = Plot.Grid.YAxisStyle.MajorLineStyle.AntiAlias = true;
         Plot.Axes.Color(Colours.Ink);
@@ -76,8 +76,8 @@ internal sealed partial class Sheet : IDisposable
         Paint(stations.PaintPlatforms);
         Around(stations.PaintNames);
         var (near, far) = edge == Edge.Left ? ((IAxis)Plot.Axes.Left, (IAxis)Plot.Axes.Right) : (Plot.Axes.Bottom, Plot.Axes.Top);
-        (far.Min, far.Max, far.TickGenerator) = (near.Min, near.Max, Ticks.Round(Math.Max(0, near.Min), near.Max, 13, scale: 1000));
-        Label(far.Edge, $"Distance from {corridor.Service.Path.Stops[0].Station.Name} (km)");
+        (far.Min, far.Max, far.TickGenerator) = (near.Min, near.Max, Ticks.Round(near.Min, near.Max, 13, scale: 1000));
+        Label(far.Edge, $"Distance from {corridor.Origin} (km)");
     }
 
     /// <summary>Writes a PNG or an SVG, by the path's extension.</summary>

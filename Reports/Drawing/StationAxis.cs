@@ -4,15 +4,15 @@ using TrainSim.Reports.Figures;
 
 namespace TrainSim.Reports.Drawing;
 
-/// <summary>Names a corridor's stations along the left or bottom of the frame. Names that would collide are moved apart, each with a line to its platform.</summary>
+/// <summary>Names a corridor's stations and junctions along the left or bottom of the frame. Names that would collide are moved apart, each with a line to its platform.</summary>
 internal sealed class StationAxis(Corridor corridor, Edge edge)
 {
     private const float TextSize = 13;
     private const float LeaderLength = 16;
     private const float WidestName = 190;
 
-    private readonly List<(PlatformSpan Platform, Caption Name)> stations = [.. corridor.Platforms.Select(platform => (platform, new Caption(
-        Typeface.CanShow(platform.Station.Name) ? platform.Station.Name : platform.Station.Id, TextSize, platform.IsStop ? Colours.Ink : Colours.Faint).Within(WidestName)))];
+    private readonly List<(Landmark Platform, Caption Name)> stations = [.. corridor.Platforms.Concat(corridor.Junctions).OrderBy(place => place.Centre)
+        .Select(place => (place, new Caption(place.Name, TextSize, place.IsStop ? Colours.Ink : Colours.Faint).Within(WidestName)))];
 
     /// <summary>The room needed outside the frame, in pixels.</summary>
     public float Depth => LeaderLength + 6 + (IsLevel ? TextSize : stations.Max(station => station.Name.Width));

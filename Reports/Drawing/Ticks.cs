@@ -19,12 +19,12 @@ internal static class Ticks
         return Every(Math.Max(0, from), until, step, parts, time => step < 60 ? Dimension.Clock(time) : Dimension.Clock(time)[..^3]);
     }
 
-    /// <summary>At most so many ticks, labelled in units of <paramref name="scale"/>.</summary>
+    /// <summary>At most so many ticks, none below 0, labelled in units of <paramref name="scale"/>.</summary>
     public static NumericManual Round(double from, double to, int most, double scale = 1)
     {
         var decade = Math.Pow(10, Math.Floor(Math.Log10((to - from) / most)));
         var step = decade * Array.Find([1.0, 2, 5, 10], multiple => (to - from) / (decade * multiple) <= most);
-        return Every(from, to, step, 1, value => $"{(value / scale) + 0.0:0.####}");
+        return Every(Math.Max(0, from), to, step, 1, value => $"{(value / scale) + 0.0:0.####}");
     }
 
     private static NumericManual Every(double from, double to, double step, int parts, Func<double, string> label)

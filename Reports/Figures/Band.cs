@@ -2,6 +2,7 @@ using ScottPlot;
 using SkiaSharp;
 using TrainSim.Reports.Drawing;
 using TrainSim.Reports.Results;
+using TrainSim.Simulator.Driving;
 using TrainSim.Simulator.Timetable;
 
 namespace TrainSim.Reports.Figures;
@@ -45,7 +46,7 @@ internal sealed class Band(Service service, string trip, SharedTrack shared, dou
         }
 
         wasHeld = sample is { IsHeld: true, Speed: 0 };
-        return head >= low && head <= high;
+        return head >= low - Driver.StopTolerance && head <= high + Driver.StopTolerance;
     }
 
     public void Paint(SKCanvas canvas, Pixels pixels, Color colour)
@@ -53,12 +54,8 @@ internal sealed class Band(Service service, string trip, SharedTrack shared, dou
         var length = Service.Train.Length;
         var heads = Heads.Points;
         canvas.Save();
-        if (double.IsFinite(Shared.End))
-        {
-            var (top, bottom) = (pixels.Y(Shared.End + Shared.Offset), Math.Min(pixels.Frame.Bottom, pixels.Y(Shared.Start + Shared.Offset)));
-            canvas.ClipRect(new(pixels.Frame.Left, top, pixels.Frame.Right, bottom));
-        }
-
+        var (top, bottom) = (Math.Max(pixels.Frame.Top, pixels.Y(Shared.End + Shared.Offset)), Math.Min(pixels.Frame.Bottom, pixels.Y(Shared.Start + Shared.Offset)));
+        canvas.ClipRect(new(pixels.Frame.Left, top, pixels.Frame.Right, bottom));
         Pen.Area(canvas, [.. heads.Select(pixels.At), .. heads.Reverse().Select(head => pixels.At(new(head.X, head.Y - length)))], colour);
         foreach (var (from, until, head) in Holds)
         {

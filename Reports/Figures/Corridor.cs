@@ -1,3 +1,4 @@
+using TrainSim.Reports.Drawing;
 using TrainSim.Scenarios.Documents;
 using TrainSim.Simulator;
 using TrainSim.Simulator.Disturbances;
@@ -6,8 +7,8 @@ using TrainSim.Simulator.Track;
 
 namespace TrainSim.Reports.Figures;
 
-/// <summary>A platform on a corridor, in the corridor's distance, m.</summary>
-internal sealed record PlatformSpan(Station Station, double Start, double End, bool IsStop)
+/// <summary>A named place on a corridor, in the corridor's distance, m: a platform, or a junction.</summary>
+internal sealed record Landmark(string Id, string Name, double Start, double End, bool IsStop)
 {
     public double Centre => (Start + End) / 2;
 }
@@ -24,27 +25,39 @@ internal sealed class Corridor
         Service = request.Service is null ? MostTelling(scenario, request.Between ?? [])
             : services.GetValueOrDefault(request.Service) ?? throw new InputException($"--service: {Spelling.Unknown("service", request.Service, services.Keys)}");
         var path = Service.Path;
-        List<PlatformSpan> all = [.. path.Segments
+        List<Landmark> all = [.. path.Segments
             .SelectMany(segment => segment.Track.Line.Stations.Select(station => (station, End: segment.Start + segment.Track.Mark(station))))
             .Where(mark => mark.End > -TrackPath.Tolerance && mark.End < path.Length + TrackPath.Tolerance)
-            .Select(mark => new PlatformSpan(mark.station, mark.End - mark.station.PlatformLength, mark.End, path.Stops.Any(stop => Math.Abs(stop.Distance - mark.End) < TrackPath.Tolerance)))
+            .Select(mark => new Landmark(mark.station.Id, NameOf(mark.station), mark.End - mark.station.PlatformLength, mark.End, path.Stops.Any(stop => Math.Abs(stop.Distance - mark.End) < TrackPath.Tolerance)))
             .OrderBy(platform => platform.Centre)];
         Platforms = request.Between is { } ends ? Between(all, ends) : all;
         (Start, End) = (Math.Min(Platforms[0].Start, Platforms[0].End - Service.Train.Length), Platforms[^1].End);
+        Junctions = [.. path.Segments.Zip(path.Segments.Skip(1))
+            .Where(pair => (pair.First.Track.Next.Count > 1 || pair.Second.Track.Previous.Count > 1) && pair.First.End > Start && pair.First.End < End)
+            .Select(pair => new Landmark(pair.First.Track.ExitNode!, pair.First.Track.ExitNode!, pair.First.End, pair.First.End, IsStop: false))];
     }
 
     public Service Service { get; }
 
     /// <summary>In running order, those passed without stopping too.</summary>
-    public IReadOnlyList<PlatformSpan> Platforms { get; }
+    public IReadOnlyList<Landmark> Platforms { get; }
+
+    /// <summary>Where other trains may join or leave.</summary>
+    public IReadOnlyList<Landmark> Junctions { get; }
+
+    /// <summary>The name of the station from which distance is measured.</summary>
+    public string Origin => NameOf(Service.Path.Stops[0].Station);
 
     public double Start { get; }
 
     public double End { get; }
 
-    public string Title => $"{Platforms[0].Station.Name} to {Platforms[^1].Station.Name}";
+    public string Title => $"{Platforms[0].Name} to {Platforms[^1].Name}";
 
-    public List<SharedTrack> SharedWith(TrackPath other) => other == Service.Path ? [new(double.NegativeInfinity, double.PositiveInfinity, 0)] : Shared(Service.Path, other);
+    /// <summary>Where a path is on the corridor's track. On a ring that is once for each of the corridor's laps.</summary>
+    public List<SharedTrack> SharedWith(TrackPath other) => Shared(Service.Path, other);
+
+    private static string NameOf(Station station) => Typeface.CanShow(station.Name) ? station.Name : station.Id;
 
     /// <summary>The service of the longest hold, since that is what a reader came to see; or else the one that meets the most trips, toward its busier end.</summary>
     private static Service MostTelling(Scenario scenario, IReadOnlyList<string> stations)
@@ -82,14 +95,14 @@ internal sealed class Corridor
         return shared;
     }
 
-    private List<PlatformSpan> Between(List<PlatformSpan> all, IReadOnlyList<string> ends)
+    private List<Landmark> Between(List<Landmark> all, IReadOnlyList<string> ends)
     {
-        if (ends.FirstOrDefault(id => !all.Exists(platform => platform.Station.Id == id)) is { } unknown)
+        if (ends.FirstOrDefault(id => !all.Exists(platform => platform.Id == id)) is { } unknown)
         {
-            throw new InputException($"--between: on the route of service {Service.Id} {Spelling.Unknown("station", unknown, all.Select(platform => platform.Station.Id))}");
+            throw new InputException($"--between: on the route of service {Service.Id} {Spelling.Unknown("station", unknown, all.Select(platform => platform.Id))}");
         }
 
-        var (first, last) = (all.FindIndex(platform => ends.Contains(platform.Station.Id)), all.FindLastIndex(platform => ends.Contains(platform.Station.Id)));
+        var (first, last) = (all.FindIndex(platform => ends.Contains(platform.Id)), all.FindLastIndex(platform => ends.Contains(platform.Id)));
         return ends.Count == 2 && last > first ? all[first..(last + 1)] : throw new InputException("--between: give two different stations, as A,B");
     }
 }

@@ -16,8 +16,6 @@ internal abstract class Figure(SavedRun run, FigureRequest request)
 
     protected FigureRequest Request { get; } = request;
 
-    protected string Subtitle => $"Scenario {Run.Scenario.Name}, policy {Run.Scenario.Policy}";
-
     /// <summary>Makes figures in one pass over the run's rows.</summary>
     public static List<Figure> Read(SavedRun run, IEnumerable<FigureKind> kinds, FigureRequest request, CancellationToken cancellation)
     {
@@ -27,6 +25,10 @@ internal abstract class Figure(SavedRun run, FigureRequest request)
     }
 
     public abstract Sheet Draw();
+
+    /// <summary>A sheet that says which run it shows, and then how to read it or, more pressing, that the run ended early.</summary>
+    protected Sheet NewSheet(string title, string explanation, int height) => new(
+        title, new($"Scenario {Run.Scenario.Name}, policy {Run.Scenario.Policy}. {Run.Breakdown ?? explanation}", 13, Run.Breakdown is null ? Colours.Muted : Colours.Alarm), height);
 
     /// <summary>Returns what takes a trip's rows, or null if the trip is not in this figure.</summary>
     protected abstract Action<Sample>? Follow(Service service, string trip);

@@ -25,7 +25,7 @@ internal sealed class SpeedFigure(SavedRun run, FigureRequest request) : Figure(
         var route = OperatingPlan.RoutesOf(Run.Scenario).First(route => route.Path == service.Path);
         var (start, end) = (Corridor.Platforms[0].Start, Corridor.End);
         List<Section> limits = [.. route.SpeedLimits.Between(Math.Max(0, start), end)];
-        Sheet sheet = new(Corridor.Title, $"{Subtitle}, service {service.Id}. Speed by the place of the head; a limit binds until the tail has cleared it.", height: 600);
+        var sheet = NewSheet(Corridor.Title, $"Speed of service {service.Id} by the place of the head; a limit binds until the tail has cleared it.", height: 600);
         var margin = 0.012 * (end - start);
         sheet.Plot.Axes.SetLimits(start - margin, end + margin, 0, unit.FromSi(1.08 * limits.Max(limit => limit.Value)));
         sheet.UseValues($"Speed ({unit.Symbol})");

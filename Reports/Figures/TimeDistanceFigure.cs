@@ -26,7 +26,7 @@ internal sealed class TimeDistanceFigure(SavedRun run, FigureRequest request) : 
 
     public override Sheet Draw()
     {
-        Sheet sheet = new(Corridor.Title, $"{Subtitle}. Each band is one train, from tail to head.", height: Math.Clamp(300 + (26 * Corridor.Platforms.Count), 640, 2400));
+        var sheet = NewSheet(Corridor.Title, "Each band is one train, from tail to head.", height: Math.Clamp(300 + (26 * Corridor.Platforms.Count), 640, 2400));
         var (from, until) = Period();
         var margin = 0.012 * (Corridor.End - Corridor.Start);
         sheet.Plot.Axes.SetLimits(from, until, Corridor.Start - margin, Corridor.End + margin);

@@ -21,6 +21,11 @@ internal sealed class Draft : IDisposable
             made.Add(folder);
         }
 
+        if ((made.Count > 0 ? Path.GetDirectoryName(made[^1]) : this.destination) is var nearest && File.Exists(nearest))
+        {
+            throw new IOException($"{nearest} is a file, not a folder");
+        }
+
         Folder = Directory.CreateDirectory(Path.Combine(this.destination, $".draft-{Path.GetRandomFileName()}")).FullName;
     }
 

@@ -19,6 +19,9 @@ internal sealed class SavedRun(string folder, LoadedScenario loaded)
     /// <summary>The unit in which the scenario gives its speed limits, which is the one that its readers think in.</summary>
     public Unit SpeedUnit { get; } = Unit.Named(new Field(loaded.Document)["network"]["lines"].Items[0]["speedLimits"].Items[0].Items[1].Text.Split(' ')[^1]);
 
+    /// <summary>Why the run ended early, in a sentence; null if it did not.</summary>
+    public string? Breakdown { get; private init; }
+
     public static SavedRun Open(string folder)
     {
         if (!File.Exists(Path.Combine(folder, ResultFiles.Trajectories)))
@@ -29,13 +32,9 @@ internal sealed class SavedRun(string folder, LoadedScenario loaded)
                 : $"{folder}: there is no {ResultFiles.Trajectories}; give the folder of one run, such as results/bart-peak/nominal");
         }
 
-        if (Path.Combine(folder, ResultFiles.Summary) is var summary && File.Exists(summary))
-        {
-            Summary.RequireReadable(TextFile.Read(summary));
-        }
-
+        var breakdown = Summary.ReadBreakdown(TextFile.Read(Path.Combine(folder, ResultFiles.Summary)));
         var file = ScenarioFile.Open(Path.Combine(folder, ResultFiles.Scenario));
-        return new(folder, file.Load(file.Names.First()));
+        return new(folder, file.Load(file.Names.First())) { Breakdown = breakdown };
     }
 
     /// <summary>Streams trajectories.csv. Each trip is asked once who wants its rows; those of a trip that nobody wants are not parsed.</summary>

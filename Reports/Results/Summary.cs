@@ -21,13 +21,12 @@ internal static class Summary
         ("cause", result.Cause is null ? null : Text(result.Cause)),
         ("metrics", Object(Metric.Of(result.Metrics).Select(metric => (metric.Name, (Node?)Number(metric.Value)))))));
 
-    /// <summary>Refuses results of a later version, whose columns might mean something else.</summary>
-    public static void RequireReadable(TextFile summary)
+    /// <summary>Reads why a run ended early, if it did. Results of a later version are refused, since their columns might mean something else.</summary>
+    public static string? ReadBreakdown(TextFile file)
     {
-        var version = new Field(JsonParser.Parse(summary))["version"];
-        if (Numbers.Any(version) > Version)
-        {
-            throw version.Error($"these results are of version {version.Text}, but this program reads only up to version {Version}; install a newer TrainSim");
-        }
+        Field summary = new(JsonParser.Parse(file));
+        return Numbers.Any(summary["version"]) > Version
+            ? throw summary["version"].Error($"these results are of version {summary["version"].Text}, but this program reads only up to version {Version}; install a newer TrainSim")
+            : summary.Find("cause") is { } cause ? $"The run {summary["outcome"].Text}: {cause.Text}" : null;
     }
 }

@@ -1,6 +1,7 @@
 using TrainSim.Scenarios.Documents;
 using TrainSim.Scenarios.Files;
 using TrainSim.Simulator.RollingStock;
+using TrainSim.Simulator.Signalling;
 using TrainSim.Simulator.Track;
 using static TrainSim.Scenarios.Documents.Nodes;
 
@@ -31,11 +32,18 @@ internal sealed record Import(LoadedScenario Scenario, IReadOnlyList<string> Not
                 ("network", Object(("lines", List(track)))),
                 ("trains", List(train)),
                 ("services", List(service)),
-                ("signalling", Object(("view", Text("whole-network")))))),
+                ("signalling", Object(("view", Text("whole-network")), ("guaranteedBraking", GuaranteedBraking(line, notes)))))),
             notes.Lines);
 
         ListNode Steps(StepProfile profile, string unit) =>
             List(profile.Between(0, line.Stops[^1]).Select(step => List(Number(step.Start), Quantity(step.Value, unit))));
+    }
+
+    /// <summary>The default leaves no braking on a mountain railway's grades, and the scenario would be refused.</summary>
+    private static ScalarNode? GuaranteedBraking(ImportedLine line, ImportNotes notes)
+    {
+        var needed = Math.Round((Dynamics.Gravity * Math.Max(line.Gradients.Max, -line.Gradients.Min)) + 0.1, 2);
+        return needed > new SignallingSettings().GuaranteedBraking ? Quantity(notes.Assume("guaranteed braking", needed, "m/s2, to hold the steepest grade"), "m/s2") : null;
     }
 
     private static string FolderName(string name) =>

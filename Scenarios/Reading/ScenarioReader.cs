@@ -1,3 +1,4 @@
+using System.Globalization;
 using TrainSim.Controllers;
 using TrainSim.Scenarios.Documents;
 using TrainSim.Simulator;
@@ -35,7 +36,7 @@ internal static class ScenarioReader
 
     /// <summary>A scenario's name, which is also a folder's.</summary>
     public static string Name(Field field) =>
-        field.Text.Trim() is { Length: > 0 and <= LongestName } name && name[0] != '.' && name.All(letter => char.IsLetterOrDigit(letter) || " ._-".Contains(letter))
+        field.Text.Trim() is { Length: > 0 and <= LongestName } name && name[0] != '.' && name.All(IsNameCharacter)
             ? name
             : throw field.Error($"{Spelling.Quote(field.Text)} cannot be a folder's name; use up to {LongestName} letters, digits, spaces and ._- and do not start with a dot");
 
@@ -49,6 +50,10 @@ internal static class ScenarioReader
             ? policy.Problem($"this version does not have the policy {policy.Text}; choose from {string.Join(", ", PolicyCatalog.All.Select(entry => entry.Name))}")
             : null,
     }.OfType<string>();
+
+    /// <summary>Marks count as letters: many scripts write their vowels and accents with them.</summary>
+    private static bool IsNameCharacter(char letter) => char.IsLetterOrDigit(letter) || " ._-".Contains(letter)
+        || char.GetUnicodeCategory(letter) is UnicodeCategory.NonSpacingMark or UnicodeCategory.SpacingCombiningMark;
 
     private static string ReadPolicy(Field root)
     {

@@ -103,12 +103,14 @@ internal sealed class ServiceReader(NetworkReader network, Dictionary<string, Tr
     private TrackPath FindPath(Field field)
     {
         var stops = field.Items;
-        var (status, path, failed) = PathFinder.Find(network.Network, [.. stops.Select(stop => stop.OneOf(network.Stations, "station"))]);
+        List<Station> stations = [.. stops.Select(stop => stop.OneOf(network.Stations, "station"))];
+        var (status, path, failed) = PathFinder.Find(network.Network, stations);
         if (path is null)
         {
-            var leg = $"from {stops[failed - 1].Text} to {stops[failed].Text}";
+            var (before, stop) = (stations[failed - 1], stations[failed]);
+            var leg = $"from {before.Id} to {stop.Id}";
             throw stops[failed].Error(
-                stops[failed - 1].Text == stops[failed].Text ? $"{stops[failed].Text} is also the stop before; a train must go somewhere between two stops"
+                (before.LineId, before.At) == (stop.LineId, stop.At) ? $"{stop.Id} is at the same place as the stop before; a train must go somewhere between two stops"
                 : status == PathStatus.Ambiguous ? $"the path {leg} is ambiguous, since two are equally short; add a stop on the one meant, or forbid a movement"
                 : $"no track leads {leg} without turning back; check the order of the stops, the lines' from and to, and the forbidden movements");
         }

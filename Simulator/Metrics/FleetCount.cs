@@ -1,3 +1,4 @@
+using TrainSim.Simulator.Records;
 using TrainSim.Simulator.RollingStock;
 using TrainSim.Simulator.Timetable;
 using TrainSim.Simulator.Track;
@@ -10,10 +11,10 @@ internal sealed class FleetCount(OperatingPlan plan)
     /// <summary>The ticks at which trains become ready.</summary>
     private readonly Dictionary<(Station, TrainType), PriorityQueue<long, long>> ready = [];
 
-    public void AddArrival(TripSchedule trip, long tick)
+    public void AddArrival(TripRecord trip, long tick)
     {
-        var readyAt = tick + plan.Grid.Ticks(plan.Scenario.Operations.Turnaround);
-        ReadyAt(trip, trip.LastStop).Enqueue(readyAt, readyAt);
+        var readyAt = Math.Max(trip.Left, tick + plan.Grid.Ticks(plan.Scenario.Operations.Turnaround));
+        ReadyAt(trip.Schedule, trip.Schedule.LastStop).Enqueue(readyAt, readyAt);
     }
 
     /// <summary>Call once, when all arrivals are in.</summary>

@@ -51,7 +51,7 @@ internal sealed class MetricsRecorder(OperatingPlan plan, IEventLog log)
         metrics.DelayMinutes += delay / 60;
         metrics.MaxDelayS = Math.Max(metrics.MaxDelayS, delay);
         tripTime += plan.Grid.Seconds(arrived - departed);
-        fleet.AddArrival(trip.Schedule, arrived);
+        fleet.AddArrival(trip, arrived);
     }
 
     public RunMetrics Finish()

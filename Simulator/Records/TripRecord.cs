@@ -12,4 +12,7 @@ internal sealed class TripRecord(TripSchedule schedule)
 
     /// <summary>One a stop.</summary>
     public Call[] Calls { get; } = new Call[schedule.LastStop + 1];
+
+    /// <summary>The tick at which it left the network: that of its arrival, unless it was held at its last stop.</summary>
+    public long Left { get; set; }
 }

@@ -67,7 +67,7 @@ internal sealed class Journey
             }
         }
 
-        Train.IsLeaving = true;
+        (Train.IsLeaving, Train.Record.Left) = (true, clock.Tick);
         yield return clock.At(clock.Tick, Phase.AfterCycle);
         onLeaving(this);
     }

@@ -46,9 +46,10 @@ internal sealed class OperatingPlan
     {
         var signalling = scenario.Signalling;
         var worstCase = StepProfile.Constant(-scenario.Network.Lines.Max(line => Math.Max(line.Gradients.Max, -line.Gradients.Min)));
-        return RouteBuilder.Build([.. scenario.Services.Select(service => new RouteRequest(
+        var requests = scenario.Services.Select(service => new RouteRequest(
             service.Path,
             Math.Max(service.Train.Length, service.TimingTrain.Length) + (2 * signalling.PositionError),
-            new SafeDistance(service.Train, signalling, worstCase, radioCanFail: true).Horizon))]);
+            new SafeDistance(service.Train, signalling, worstCase, radioCanFail: true).Horizon));
+        return RouteBuilder.Build([.. requests], signalling.FoulingDistance);
     }
 }

@@ -1,3 +1,5 @@
+using TrainSim.Simulator.Signalling;
+
 namespace TrainSim.Simulator.Timetable;
 
 /// <summary>What a user should hear about a valid scenario before reading its results.</summary>
@@ -6,7 +8,12 @@ internal static class PlanWarnings
     public static IEnumerable<string> For(OperatingPlan plan) =>
         plan.Services.SelectMany(service => new[] { Stall(service), TightRunTime(service), ShortView(service) }
             .OfType<string>()
-            .Select(warning => $"service {service.Service.Id}: {warning}"));
+            .Select(warning => $"service {service.Service.Id}: {warning}"))
+            .Concat(ShortTimeout(plan.Scenario.Signalling));
+
+    private static string[] ShortTimeout(SignallingSettings settings) => settings.CommandTimeout < settings.CommandInterval
+        ? [$"a commandTimeout of {settings.CommandTimeout:0.###} s is shorter than the command interval, and is taken as {settings.CommandInterval:0.###} s: one missed command"]
+        : [];
 
     private static string? Stall(ServicePlan plan) => plan.Fastest.StallsAt is { } place
         ? $"train {plan.Service.TimingTrain.Id} stalls at {plan.Route.Describe(place)}, so that leg is scheduled as if traction had no limit"

@@ -6,10 +6,10 @@ internal readonly record struct RouteRequest(TrackPath Path, double Behind, doub
 /// <summary>Turns paths into routes. They are built together, since the movements of each decide which tracks lie around the others.</summary>
 internal static class RouteBuilder
 {
-    public static Route[] Build(IReadOnlyList<RouteRequest> requests)
+    public static Route[] Build(IReadOnlyList<RouteRequest> requests, double foulingDistance)
     {
         var run = Movements(requests.Select(request => request.Path.Segments));
-        var overruns = requests.Select(request => Overrun(request, run)).ToList();
+        var overruns = requests.Select(request => Overrun(request, run, foulingDistance)).ToList();
         var possible = Movements(requests.Zip(overruns, (request, overrun) => request.Path.Segments.Concat(overrun)));
         return [.. requests.Zip(overruns, (request, overrun) => new Route(request.Path, overrun, Behind(request, possible)))];
     }
@@ -20,14 +20,17 @@ internal static class RouteBuilder
         .Distinct()
         .ToLookup(movement => movement.To, movement => movement.From);
 
-    /// <summary>At a junction the points are set for the track that fewest other approaches lead to.</summary>
-    private static List<Segment> Overrun(RouteRequest request, ILookup<RunningTrack, RunningTrack> approaches)
+    /// <summary>
+    /// At a junction the points are set for the track that fewest other approaches lead to. But a train that ends its
+    /// trip foul of the junction is in their way however the points lie, so its overrun is the track that most do.
+    /// </summary>
+    private static List<Segment> Overrun(RouteRequest request, ILookup<RunningTrack, RunningTrack> approaches, double foulingDistance)
     {
         List<Segment> overrun = [];
         for (var last = request.Path.Segments[^1]; last.End < request.Path.Length + request.Beyond && last.Track.Next.Count > 0; last = overrun[^1])
         {
-            var from = last.Track;
-            var to = from.Next.MinBy(next => (approaches[next].Count(other => other != from), !approaches[next].Contains(from), next.Index))!;
+            var (from, sign) = (last.Track, last.End - request.Path.Length < foulingDistance ? -1 : 1);
+            var to = from.Next.MinBy(next => (sign * approaches[next].Count(other => other != from), !approaches[next].Contains(from), next.Index))!;
             overrun.Add(new(to, last.End));
         }
 

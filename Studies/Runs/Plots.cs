@@ -9,10 +9,10 @@ namespace TrainSim.Studies.Runs;
 /// <summary>Draws figures. They are always made from the result files, so a figure cannot show other data than the tables do.</summary>
 internal static class Plots
 {
-    public static void DrawAll(SavedRun run, string folder, CancellationToken cancellation)
+    public static void DrawAll(string folder, CancellationToken cancellation)
     {
         var kinds = Enum.GetValues<FigureKind>();
-        foreach (var (kind, figure) in kinds.Zip(Figure.Read(run, kinds, new(), cancellation)))
+        foreach (var (kind, figure) in kinds.Zip(Figure.Read(SavedRun.Open(folder), kinds, new(), cancellation)))
         {
             Save(figure, Path.Combine(folder, ResultFiles.Figure(kind)), cancellation);
         }

@@ -38,12 +38,12 @@ internal sealed class SingleRun
         {
             using Draft draft = new(folder);
             var result = output.Detail == Detail.Summary ? Simulate(null, progress) : WriteTables(draft.Folder, progress);
+            File.WriteAllText(Path.Combine(draft.Folder, ResultFiles.Summary), Summary.Print(Scenario, result));
             if (output.Detail == Detail.TablesAndFigures)
             {
-                Plots.DrawAll(new(draft.Folder, loaded), draft.Folder, cancellation);
+                Plots.DrawAll(draft.Folder, cancellation);
             }
 
-            File.WriteAllText(Path.Combine(draft.Folder, ResultFiles.Summary), Summary.Print(Scenario, result));
             cancellation.ThrowIfCancellationRequested();
             bool IsNeeded(string name) => output.Detail == Detail.Summary && Path.GetFullPath(Path.Combine(folder, name)) == Path.GetFullPath(output.ScenarioPath ?? ".");
             draft.Publish([.. ResultFiles.All.Where(name => !IsNeeded(name))]);

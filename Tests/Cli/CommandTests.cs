@@ -75,6 +75,7 @@ public sealed class CommandTests : IDisposable
     [InlineData("run --seed x", "--seed x: seed: expected a whole number")]
     [InlineData("run --policy fastest", "there is no policy \"fastest\"")]
     [InlineData("run nowhere.json", "nowhere.json: there is no such file")]
+    [InlineData("run bart-peak", "write --scenario bart-peak")]
     [InlineData("plot nowhere", "nowhere: there is no such folder")]
     [InlineData("plot . --kind pie", "choose from time-distance, speed")]
     [InlineData("plot . --from noon", "--from: \"noon\" is not a time of day")]
@@ -109,7 +110,7 @@ public sealed class CommandTests : IDisposable
         var (status, _, messages) = Scratch.Command("run", file, "--out", file);
 
         Assert.Equal(2, status);
-        Assert.Contains("cannot be written", messages);
+        Assert.Contains("case.json is a file, not a folder", messages);
     }
 
     [Fact]

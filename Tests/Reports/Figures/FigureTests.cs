@@ -51,6 +51,16 @@ public sealed class FigureTests : IDisposable
     }
 
     [Fact]
+    public void On_a_ring_a_train_appears_on_every_lap_whose_track_it_is_on()
+    {
+        var folder = scratch.Run(Case.Of(
+            """{ "id": "O", "from": "o", "to": "o", "length": 3000, "speedLimits": [[0, "20 m/s"]], "stations": [{ "id": "A", "at": 500 }, { "id": "B", "at": 1500 }] }""",
+            """{ "id": "up", "train": "plain", "stops": ["A", "B", "A", "B"], "departures": [0] }"""));
+
+        Assert.Equal([-3000, 0, 3000], TimeDistance(folder).Bands.Select(band => band.Shared.Offset).Order());
+    }
+
+    [Fact]
     public void The_other_direction_is_on_another_track() =>
         Assert.Single(TimeDistance(scratch.Run(Case.Merge, "services.s.stops=[T1, N0]"), new() { Service = "n" }).Bands);
 

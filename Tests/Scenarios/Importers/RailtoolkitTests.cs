@@ -72,6 +72,10 @@ public class RailtoolkitTests
     }
 
     [Fact]
+    public void A_mountain_railway_gets_brakes_that_hold_it() =>
+        Assert.Contains("Assumed guaranteed braking: 0.88 m/s2, to hold the steepest grade", Read(OldPath.Replace("100, 10]", "100, -80]", StringComparison.Ordinal)).Notes);
+
+    [Fact]
     public void A_formation_adds_up_its_vehicles()
     {
         var train = Read(OldPath).Scenario.Scenario.Services[0].Train;

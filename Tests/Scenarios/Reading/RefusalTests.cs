@@ -41,7 +41,7 @@ public partial class RefusalTests
     [InlineData("services.up.dwell=[1, 2]", "expected 3 values, one for each stop")]
     [InlineData("services.up.minDwell=30", "longer than the dwell of 20 s")]
     [InlineData("services.up.runTimes=[100]", "expected 2 values, one for each leg")]
-    [InlineData("services.up.stops=[A, A]", "also the stop before")]
+    [InlineData("services.up.stops=[A, A]", "same place as the stop before")]
     [InlineData("network.lines.L.stations.B.id=A", "another station also has the id")]
     [InlineData("network.lines.L.stations.A.platformLength=100", "runs off line L")]
     [InlineData("network.lines.L.speedLimits=[[5, \"9 m/s\"]]", "must start at 0")]

@@ -117,9 +117,7 @@ public class MergeTests
     [Fact]
     public void A_train_that_ends_foul_of_the_merge_needs_it_but_has_no_slot()
     {
-        var run = Case.Run(
-            Case.Merge, "services.n.stops=[N0, N2]", "services.n.departures=[5]", "operations.slotTolerance=0",
-            """network.forbidden=[{ "node": "J", "between": ["N", "S"] }]""").Sound();
+        var run = Case.Run(Case.Merge, "services.n.stops=[N0, N2]", "services.n.departures=[5]", "operations.slotTolerance=0").Sound();
 
         Assert.Equal(["s-1", "n-1"], Order(run));
         Assert.Equal(0, run.Metrics.MergeSlotsMissed);

@@ -55,12 +55,14 @@ public class TimetableTests
         "service up: A to B is scheduled in 69 s, but the least time is 70 s", Assert.Single(PlanWarnings.For(Case.Run(Case.StopToStop, "services.up.runTimes=[69]").Plan)));
 
     [Theory]
-    [InlineData(370, 0, 1)]
-    [InlineData(369.5, 0, 2)]
-    [InlineData(370, 1, 2)]
-    public void A_train_takes_the_next_departure_only_once_turned_round_after_its_actual_arrival(double back, double late, int required)
+    [InlineData(370, "A", 0, 1)]
+    [InlineData(369.5, "A", 0, 2)]
+    [InlineData(370, "A", 1, 2)]
+    [InlineData(370, "B", 300, 1)]
+    [InlineData(370, "B", 301, 2)]
+    public void A_train_takes_the_next_departure_only_once_turned_round_after_its_actual_arrival(double back, string heldAt, double late, int required)
     {
-        var run = Case.Run(Case.StopToStop, Case.Disturbed(Case.Hold("up-1", "A", late)), $$"""
+        var run = Case.Run(Case.StopToStop, Case.Disturbed(Case.Hold("up-1", heldAt, late)), $$"""
             services=[{ "id": "up", "train": "plain", "stops": ["A", "B"], "departures": [0] }, { "id": "down", "train": "plain", "stops": ["B", "A"], "departures": [{{back}}] }]
             """);
 
