@@ -1,0 +1,134 @@
+namespace TrainSim.PowerModel.Feeding;
+
+/// <summary>One track between two buses, in running order. Places are metres along the track; resistance is Ω/m.</summary>
+internal readonly record struct Conductor(int From, int To, double Start, double End, double Resistance);
+
+/// <summary>
+/// The part of the electrical network that never moves: buses at substations, ties and the ends of lines, and the
+/// conductors between them. Tracks are numbered 2 i (up) and 2 i + 1 (down) for line i of the layout.
+/// </summary>
+internal sealed class Circuit
+{
+    private readonly Dictionary<Bus, int> buses = [];
+    private readonly Conductor[] conductors;
+
+    /// <summary>For each track, its first conductor; and one more entry for the end.</summary>
+    private readonly int[] firstOfTrack;
+
+    public Circuit(SupplyLayout layout)
+    {
+        Layout = layout;
+        var joints = layout.Substations.Select(substation => new Tie(substation.LineId, substation.At)).Concat(layout.Ties).Distinct().ToLookup(joint => joint.LineId, joint => joint.At);
+        var meeting = layout.Lines.SelectMany(line => new[] { new End(line, IsFar: false), new End(line, IsFar: true) }).ToLookup(end => end.Node);
+        List<Conductor> all = [];
+        firstOfTrack = new int[(2 * layout.Lines.Count) + 1];
+        for (var track = 0; track < 2 * layout.Lines.Count; track++)
+        {
+            var line = layout.Lines[track / 2];
+            all.AddRange(Cut(line, isUp: track % 2 == 0, joints[line.Id], meeting));
+            firstOfTrack[track + 1] = all.Count;
+        }
+
+        conductors = [.. all];
+        SubstationBuses = [.. layout.Substations.Select(substation => buses[new(substation.LineId, substation.At, Role.Joint)])];
+        (Sections, SectionCount) = FindSections();
+    }
+
+    private enum Role
+    {
+        /// <summary>A substation or a tie.</summary>
+        Joint,
+
+        /// <summary>One track's end where no other line meets it.</summary>
+        FreeUp,
+        FreeDown,
+
+        /// <summary>One of the two tracks that run on where two lines meet, or all of them where more do.</summary>
+        Node,
+        OtherTrackOfNode,
+    }
+
+    public SupplyLayout Layout { get; }
+
+    public int BusCount => buses.Count;
+
+    public ReadOnlySpan<Conductor> Conductors => conductors;
+
+    /// <summary>By the substation's index in the layout.</summary>
+    public int[] SubstationBuses { get; }
+
+    /// <summary>For each bus, its section: a part of the network that no conductor joins to the rest.</summary>
+    public int[] Sections { get; }
+
+    public int SectionCount { get; }
+
+    public int SectionOfTrack(int track) => Sections[conductors[firstOfTrack[track]].From];
+
+    public int SectionOfSubstation(int substation) => Sections[SubstationBuses[substation]];
+
+    public IEnumerable<SupplyLine> LinesOf(int section) => Layout.Lines.Where((_, line) => SectionOfTrack(2 * line) == section);
+
+    /// <summary>The index of the conductor under a place on a track.</summary>
+    public int ConductorAt(int track, double along)
+    {
+        var (low, high) = (firstOfTrack[track], firstOfTrack[track + 1] - 1);
+        while (low < high)
+        {
+            var middle = (low + high) / 2;
+            (low, high) = conductors[middle].End < along ? (middle + 1, high) : (low, middle);
+        }
+
+        return low;
+    }
+
+    private static Bus BusAt(End end, bool isUp, ILookup<string?, End> meeting)
+    {
+        if (end.Node is null || meeting[end.Node].Count() == 1)
+        {
+            return new(end.Line.Id, end.IsFar ? end.Line.Length : 0, isUp ? Role.FreeUp : Role.FreeDown);
+        }
+
+        // Where two lines meet, the track that arrives on one leaves on the other.
+        var arrives = end.IsFar == isUp;
+        var isOther = meeting[end.Node].Count() == 2 && arrives == (meeting[end.Node].First() == end);
+        return new(end.Node, 0, isOther ? Role.OtherTrackOfNode : Role.Node);
+    }
+
+    private IEnumerable<Conductor> Cut(SupplyLine line, bool isUp, IEnumerable<double> joints, ILookup<string?, End> meeting)
+    {
+        List<(double Along, Bus Bus)> points =
+        [
+            (0, BusAt(new(line, IsFar: !isUp), isUp, meeting)),
+            .. joints.Select(at => (Along: isUp ? at : line.Length - at, new Bus(line.Id, at, Role.Joint))).OrderBy(joint => joint.Along),
+            (line.Length, BusAt(new(line, IsFar: isUp), isUp, meeting)),
+        ];
+        return points.Zip(points.Skip(1), (from, to) => new Conductor(Index(from.Bus), Index(to.Bus), from.Along, to.Along, line.Resistance));
+    }
+
+    private int Index(Bus bus) => buses.TryGetValue(bus, out var index) ? index : buses[bus] = buses.Count;
+
+    private (int[] Sections, int Count) FindSections()
+    {
+        var neighbours = conductors.SelectMany(conductor => new[] { (conductor.From, conductor.To), (conductor.To, conductor.From) }).ToLookup(pair => pair.Item1, pair => pair.Item2);
+        var (sections, count) = (Enumerable.Repeat(-1, BusCount).ToArray(), 0);
+        foreach (var first in Enumerable.Range(0, BusCount).Where(bus => sections[bus] < 0))
+        {
+            for (Stack<int> open = new([first]); open.TryPop(out var bus);)
+            {
+                sections[bus] = count;
+                neighbours[bus].Where(other => sections[other] < 0).ToList().ForEach(open.Push);
+            }
+
+            count++;
+        }
+
+        return (sections, count);
+    }
+
+    private readonly record struct Bus(string Name, double At, Role Role);
+
+    private readonly record struct End(SupplyLine Line, bool IsFar)
+    {
+        public string? Node => IsFar ? Line.To : Line.From;
+    }
+}
