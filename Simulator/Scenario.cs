@@ -1,3 +1,4 @@
+using TrainSim.PowerModel.Feeding;
 using TrainSim.Simulator.Disturbances;
 using TrainSim.Simulator.Signalling;
 using TrainSim.Simulator.Timetable;
@@ -19,6 +20,9 @@ internal sealed record Scenario
     public SignallingSettings Signalling { get; init; } = new();
 
     public Operations Operations { get; init; } = new();
+
+    /// <summary>Its lines are in the network's order. Null for an ideal supply, which gives any power and takes all regeneration.</summary>
+    public SupplyLayout? Supply { get; init; }
 
     public IReadOnlyList<Disturbance> Disturbances { get; init; } = [];
 

@@ -3,6 +3,7 @@ using Spectre.Console;
 using TrainSim.Reports.Figures;
 using TrainSim.Reports.Results;
 using TrainSim.Scenarios.Files;
+using TrainSim.Simulator.Metrics;
 using TrainSim.Simulator.Running;
 using TrainSim.Studies.Runs;
 
@@ -44,6 +45,11 @@ internal static class RunCommand
         terminal.Table(
             [("Metric", Justify.Left), ("Value", Justify.Right), ("Unit", Justify.Left)],
             Metric.Of(result.Metrics).Select(metric => new[] { metric.Label, metric.Value.ToString($"N{metric.Decimals}"), metric.Unit }));
+        if (result.Metrics.Supply is { } supply)
+        {
+            ShowBusiest(supply.Substations, terminal);
+        }
+
         terminal.Output.WriteLine($"Results: {output.FolderOf(scenario)}");
         if (output.Detail == Detail.TablesAndFigures)
         {
@@ -54,6 +60,11 @@ internal static class RunCommand
         terminal.Errors(Failures(result).Select(failure => $"{scenario.Name}: {failure}"));
         return result.IsSound;
     }
+
+    private static void ShowBusiest(IEnumerable<SubstationDuty> substations, Terminal terminal) => terminal.Table(
+        [("Busiest substations", Justify.Left), ("Peak MW", Justify.Right), ("1-min RMS MW", Justify.Right), ("kWh", Justify.Right), ("Over rating s", Justify.Right)],
+        substations.OrderByDescending(duty => duty.RmsPower).Take(3)
+            .Select(duty => new[] { duty.Substation.Id, $"{duty.PeakPower / 1e6:N2}", $"{duty.RmsPower / 1e6:N2}", $"{duty.EnergyKwh:N0}", $"{duty.TimeOverRating:N1}" }));
 
     private static IEnumerable<string> Failures(RunResult result)
     {

@@ -66,7 +66,13 @@ internal sealed class Circuit
 
     public int SectionOfSubstation(int substation) => Sections[SubstationBuses[substation]];
 
-    public IEnumerable<SupplyLine> LinesOf(int section) => Layout.Lines.Where((_, line) => SectionOfTrack(2 * line) == section);
+    /// <summary>A section in words: its lines.</summary>
+    public string NameOf(int section) => Layout.Lines.Where((_, line) => SectionOfTrack(2 * line) == section).Select(line => line.Id).ToList() switch
+    {
+        [var only] => $"line {only}",
+        { Count: > 10 } many => $"lines {string.Join(", ", many.Take(10))} and {many.Count - 10} more",
+        var some => $"lines {string.Join(", ", some)}",
+    };
 
     /// <summary>The index of the conductor under a place on a track.</summary>
     public int ConductorAt(int track, double along)

@@ -16,8 +16,8 @@ internal sealed class LinearNetwork
     /// <summary>Ω. Stands for none, between two things at one place.</summary>
     private const double LeastResistance = 1e-8;
 
-    /// <summary>S. Stands for none, in a section that nothing ties to earth.</summary>
-    private const double LeastPivot = 1e-6;
+    /// <summary>S. Stands for none, in a section that nothing ties to earth. Across a kilovolt it passes a tenth of the load flow's tolerance.</summary>
+    private const double LeastPivot = 1e-8;
 
     private readonly Circuit circuit;
     private readonly BusElimination order;
@@ -120,8 +120,8 @@ internal sealed class LinearNetwork
     private static bool Pivot(ref Node node, double links)
     {
         var pivot = node.Earth + links;
-        var isStable = pivot >= LeastPivot;
-        if (!isStable)
+        var isStable = pivot > -LeastPivot;
+        if (pivot < LeastPivot)
         {
             var added = Math.Max(-pivot, LeastPivot) - pivot;
             (node.Earth, node.Injected, pivot) = (node.Earth + added, node.Injected + (added * node.Voltage), pivot + added);

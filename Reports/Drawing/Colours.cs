@@ -17,6 +17,9 @@ internal static class Colours
 
     public static Color Shade { get; } = Color.FromHex("#eceef0");
 
+    /// <summary>A tint of the first series, for a range behind its line.</summary>
+    public static Color Light { get; } = Color.FromHex("#a6cee8");
+
     public static Color Alarm { get; } = Color.FromHex("#c8102e");
 
     public static Color Held => Ink;

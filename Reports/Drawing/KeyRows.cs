@@ -8,7 +8,9 @@ internal enum KeyShape
 {
     Band,
     Line,
+    Dashes,
     Ring,
+    Triangle,
 }
 
 /// <summary>One entry of a legend.</summary>
@@ -51,6 +53,12 @@ internal sealed class KeyRows
                     break;
                 case KeyShape.Line:
                     Pen.Line(canvas, [new(x, y), new(x + SampleWidth, y)], key.Colour, 2);
+                    break;
+                case KeyShape.Dashes:
+                    Pen.Dashes(canvas, new(x, y), new(x + SampleWidth, y), key.Colour);
+                    break;
+                case KeyShape.Triangle:
+                    Pen.Triangle(canvas, new(x + SampleWidth - 6, y), key.Colour);
                     break;
                 default:
                     Pen.Ring(canvas, new(x + SampleWidth - 6, y), key.Colour);

@@ -31,6 +31,17 @@ internal static class Pen
         canvas.DrawPath(path, stroke);
     }
 
+    public static void Dashes(SKCanvas canvas, SKPoint from, SKPoint to, Color colour)
+    {
+        using var stroke = Stroke(colour, 1.2f);
+        using var dashes = SKPathEffect.CreateDash([6, 4], 0);
+        stroke.PathEffect = dashes;
+        canvas.DrawLine(from, to, stroke);
+    }
+
+    public static void Triangle(SKCanvas canvas, SKPoint centre, Color colour) =>
+        Area(canvas, [centre + new SKPoint(-4, -3.5f), centre + new SKPoint(4, -3.5f), centre + new SKPoint(0, 4)], colour);
+
     public static void Ring(SKCanvas canvas, SKPoint centre, Color colour)
     {
         using SKPaint fill = new() { Color = SKColors.White, IsAntialias = true };

@@ -19,7 +19,7 @@ internal sealed partial class Sheet : IDisposable
     private const float HeadingHeight = 62;
 
     /// <summary>The room for an axis's numbers and its label.</summary>
-    private const float AxisDepth = 50;
+    private const float AxisDepth = 54;
 
     private readonly Caption title;
     private readonly Caption subtitle;
@@ -54,6 +54,15 @@ internal sealed partial class Sheet : IDisposable
 
     public void Line(IReadOnlyList<Coordinates> points, Color colour, float width) => Paint((canvas, pixels) => Pen.Line(canvas, [.. points.Select(pixels.At)], colour, width));
 
+    public void Area(IReadOnlyList<Coordinates> outline, Color colour) => Paint((canvas, pixels) => Pen.Area(canvas, [.. outline.Select(pixels.At)], colour));
+
+    /// <summary>Marks the places where something went wrong, with a key if there are any.</summary>
+    public void Rings(List<Coordinates> places, string label)
+    {
+        Paint((canvas, pixels) => places.ForEach(place => Pen.Ring(canvas, pixels.At(place), Colours.Alarm)));
+        Keys.AddRange(places.Count > 0 ? [new(label, Colours.Alarm, KeyShape.Ring)] : []);
+    }
+
     /// <summary>Clock time along the bottom.</summary>
     public void UseClock(double from, double until)
     {
@@ -62,10 +71,22 @@ internal sealed partial class Sheet : IDisposable
     }
 
     /// <summary>Round numbers up the left. The limits must be set first.</summary>
-    public void UseValues(string label)
+    public void UseValues(string label, double upTo = double.PositiveInfinity) => UseValues(label, Ticks.Round(Plot.Axes.Left.Min, Math.Min(upTo, Plot.Axes.Left.Max), 9));
+
+    public void UseValues(string label, ITickGenerator ticks)
     {
-        Plot.Axes.Left.TickGenerator = Ticks.Round(Plot.Axes.Left.Min, Plot.Axes.Left.Max, 9);
+        Plot.Axes.Left.TickGenerator = ticks;
         Label(Edge.Left, label);
+    }
+
+    /// <summary>Names up the left, at 0, 1, 2, …, and round numbers along the bottom. The limits must be set first.</summary>
+    public void UseCategories(IReadOnlyList<string> names, string label)
+    {
+        var captions = names.Select(name => new Caption(name, 13, Colours.Ink)).ToList();
+        depths[Edge.Left] = 10 + captions.Max(caption => caption.Width);
+        Around((canvas, pixels) => captions.Index().ToList().ForEach(row => row.Item.Draw(canvas, new(pixels.Frame.Left - 10, pixels.Y(row.Index)), SKTextAlign.Right)));
+        Plot.Axes.Bottom.TickGenerator = Ticks.Round(Plot.Axes.Bottom.Min, Plot.Axes.Bottom.Max, 10);
+        Label(Edge.Bottom, label);
     }
 
     /// <summary>Stations along the left or the bottom, and kilometres opposite. The limits must be set first.</summary>
@@ -116,7 +137,7 @@ internal sealed partial class Sheet : IDisposable
     private void Label(Edge edge, string text)
     {
         var label = new Caption(text, 13, Colours.Ink).Within(400);
-        var outward = edge is Edge.Left or Edge.Right ? AxisDepth - 4 : AxisDepth - 12;
+        var outward = edge is Edge.Left or Edge.Right ? AxisDepth - 2 : AxisDepth - 16;
         depths[edge] = outward + 6;
         Around((canvas, pixels) => label.Draw(canvas, Beside(pixels.Frame), SKTextAlign.Center, edge is Edge.Left or Edge.Right ? -90 : 0));
 

@@ -20,11 +20,22 @@ internal static class Ticks
     }
 
     /// <summary>At most so many ticks, none below 0, labelled in units of <paramref name="scale"/>.</summary>
-    public static NumericManual Round(double from, double to, int most, double scale = 1)
+    public static NumericManual Round(double from, double to, int most, double scale = 1) =>
+        Every(Math.Max(0, from), to, RoundStep(from, to, most), 1, value => $"{value / scale:0.####}");
+
+    public static IEnumerable<double> RoundValues(double from, double to, int most)
+    {
+        var step = RoundStep(from, to, most);
+        for (var i = (long)Math.Ceiling(from / step); i * step <= to; i++)
+        {
+            yield return i * step;
+        }
+    }
+
+    private static double RoundStep(double from, double to, int most)
     {
         var decade = Math.Pow(10, Math.Floor(Math.Log10((to - from) / most)));
-        var step = decade * Array.Find([1.0, 2, 5, 10], multiple => (to - from) / (decade * multiple) <= most);
-        return Every(Math.Max(0, from), to, step, 1, value => $"{(value / scale) + 0.0:0.####}");
+        return decade * Array.Find([1.0, 2, 5, 10], multiple => (to - from) / (decade * multiple) <= most + 1e-9);
     }
 
     private static NumericManual Every(double from, double to, double step, int parts, Func<double, string> label)

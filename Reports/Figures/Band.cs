@@ -40,12 +40,12 @@ internal sealed class Band(Service service, string trip, SharedTrack shared, dou
         {
             Holds[^1] = Holds[^1] with { Until = sample.Time };
         }
-        else if (sample is { IsHeld: true, Speed: 0 })
+        else if (sample is { LimitedBy: LimitedBy.Hold, Speed: 0 })
         {
             Holds.Add((sample.Time, sample.Time, head));
         }
 
-        wasHeld = sample is { IsHeld: true, Speed: 0 };
+        wasHeld = sample is { LimitedBy: LimitedBy.Hold, Speed: 0 };
         return head >= low - Driver.StopTolerance && head <= high + Driver.StopTolerance;
     }
 

@@ -1,3 +1,4 @@
+using TrainSim.PowerModel.Feeding;
 using TrainSim.Reports.Drawing;
 using TrainSim.Scenarios.Documents;
 using TrainSim.Simulator;
@@ -56,6 +57,12 @@ internal sealed class Corridor
 
     /// <summary>Where a path is on the corridor's track. On a ring that is once for each of the corridor's laps.</summary>
     public List<SharedTrack> SharedWith(TrackPath other) => Shared(Service.Path, other);
+
+    /// <summary>The substations on the corridor's lines that are in the picture, in running order.</summary>
+    public IEnumerable<(Substation Substation, double At)> Meets(IEnumerable<Substation> substations) => Service.Path.Segments
+        .Join(substations, segment => segment.Track.Line.Id, substation => substation.LineId, (segment, substation) => (substation, At: segment.DistanceAt(substation.At)))
+        .Where(met => met.At > Start - TrackPath.Tolerance && met.At < End + TrackPath.Tolerance)
+        .OrderBy(met => met.At);
 
     private static string NameOf(Station station) => Typeface.CanShow(station.Name) ? station.Name : station.Id;
 

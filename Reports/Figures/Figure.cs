@@ -1,39 +1,80 @@
+using TrainSim.PowerModel.Feeding;
 using TrainSim.Reports.Drawing;
 using TrainSim.Reports.Results;
+using TrainSim.Scenarios.Documents;
+using TrainSim.Scenarios.Quantities;
+using TrainSim.Simulator;
 using TrainSim.Simulator.Timetable;
 
 namespace TrainSim.Reports.Figures;
 
-/// <summary>A figure of one corridor, made from the rows of a saved run.</summary>
+/// <summary>A figure made from the rows of a saved run.</summary>
 internal abstract class Figure(SavedRun run, FigureRequest request)
 {
     public Corridor Corridor { get; } = new(run.Scenario, request);
 
-    /// <summary>Whether no train came into the picture.</summary>
+    /// <summary>Whether no row came into the picture.</summary>
     public abstract bool IsEmpty { get; }
 
     protected SavedRun Run { get; } = run;
 
     protected FigureRequest Request { get; } = request;
 
-    /// <summary>Makes figures in one pass over the run's rows.</summary>
+    /// <summary>The figures that a run draws by itself.</summary>
+    public static FigureKind[] KindsOf(Scenario scenario) => scenario.Supply is null ? [FigureKind.TimeDistance, FigureKind.Speed] : Enum.GetValues<FigureKind>();
+
+    /// <summary>Makes figures in one pass over each of the run's tables.</summary>
     public static List<Figure> Read(SavedRun run, IEnumerable<FigureKind> kinds, FigureRequest request, CancellationToken cancellation)
     {
-        List<Figure> figures = [.. kinds.Select<FigureKind, Figure>(kind => kind == FigureKind.Speed ? new SpeedFigure(run, request) : new TimeDistanceFigure(run, request))];
-        run.ReadTrajectories((service, trip) => figures.Aggregate((Action<Sample>?)null, (all, figure) => all + figure.Follow(service, trip)), cancellation);
+        List<Figure> figures = [.. kinds.Select(kind => Create(kind, run, request))];
+
+        // No figure keeps anything of the two tables in the same place, so they can be read at once.
+        var feeds = Task.Run(
+            () => run.ReadSubstations(substation => figures.Aggregate((Action<double, double>?)null, (all, figure) => all + figure.Follow(substation)), cancellation), cancellation);
+        try
+        {
+            run.ReadTrajectories((service, trip) => figures.Aggregate((Action<Sample>?)null, (all, figure) => all + figure.Follow(service, trip)), cancellation);
+        }
+        finally
+        {
+            feeds.GetAwaiter().GetResult();
+        }
+
         return figures;
     }
 
     public abstract Sheet Draw();
 
-    /// <summary>A sheet that says which run it shows, and then how to read it or, more pressing, that the run ended early.</summary>
-    protected Sheet NewSheet(string title, string explanation, int height) => new(
-        title, new($"Scenario {Run.Scenario.Name}, policy {Run.Scenario.Policy}. {Run.Breakdown ?? explanation}", 13, Run.Breakdown is null ? Colours.Muted : Colours.Alarm), height);
+    /// <summary>Returns what takes a substation's times and powers, or null if it is not in this figure.</summary>
+    public virtual Action<double, double>? Follow(Substation substation) => null;
 
     /// <summary>Returns what takes a trip's rows, or null if the trip is not in this figure.</summary>
-    protected abstract Action<Sample>? Follow(Service service, string trip);
+    protected virtual Action<Sample>? Follow(Service service, string trip) => null;
 
-    /// <summary>A row just outside the period is kept, so that lines run to the frame.</summary>
-    protected bool IsInPeriod(in Sample sample) =>
-        !(sample.Time < Request.From - Run.Scenario.Signalling.CommandInterval) && !(sample.Time > Request.Until + Run.Scenario.Signalling.CommandInterval);
+    /// <summary>A sheet that says which run it shows, and then how to read it or, more pressing, that the run ended early.</summary>
+    protected Sheet NewSheet(string title, string explanation, int height)
+    {
+        var period = (Request.From is { } from ? $", from {Dimension.Clock(from)}" : "") + (Request.Until is { } until ? $", until {Dimension.Clock(until)}" : "");
+        var subtitle = $"Scenario {Run.Scenario.Name}, policy {Run.Scenario.Policy}{period}. {Run.Breakdown ?? explanation}";
+        return new(title, new(subtitle, 13, Run.Breakdown is null ? Colours.Muted : Colours.Alarm), height);
+    }
+
+    protected bool IsInPeriod(double time) => !(time < Request.From) && !(time > Request.Until);
+
+    /// <summary>The period asked for, or else that of the rows with a little to spare.</summary>
+    protected (double From, double Until) Period(double first, double last)
+    {
+        last = Math.Max(last, first + 10);
+        return (Request.From ?? first - (0.012 * (last - first)), Request.Until ?? last + (0.012 * (last - first)));
+    }
+
+    private static Figure Create(FigureKind kind, SavedRun run, FigureRequest request) => kind switch
+    {
+        FigureKind.TimeDistance => new TimeDistanceFigure(run, request),
+        FigureKind.Speed => new SpeedFigure(run, request),
+        FigureKind.Energy => new EnergyFigure(run, request),
+        _ when run.Scenario.Supply is null => throw new InputException($"--kind {Words.For(kind)}: this run had an ideal supply; give its scenario a \"power\""),
+        FigureKind.Voltage => new VoltageFigure(run, request),
+        _ => new PowerFigure(run, request),
+    };
 }

@@ -5,6 +5,9 @@ internal enum FigureKind
 {
     TimeDistance,
     Speed,
+    Voltage,
+    Power,
+    Energy,
 }
 
 /// <summary>The part of a run to draw. What is left out is chosen so as to show the most.</summary>

@@ -47,7 +47,7 @@ internal sealed class SpeedFigure(SavedRun run, FigureRequest request) : Figure(
         var beyond = 0.02 * (Corridor.End - Corridor.Start);
         return sample =>
         {
-            if (IsInPeriod(sample) && sample.Distance >= Corridor.Start - beyond && sample.Distance <= Corridor.End + beyond)
+            if (IsInPeriod(sample.Time) && sample.Distance >= Corridor.Start - beyond && sample.Distance <= Corridor.End + beyond)
             {
                 curve.Line.Add(sample.Distance, Run.SpeedUnit.FromSi(sample.Speed));
                 curve.RowsMoving += sample.Speed > 0 ? 1 : 0;

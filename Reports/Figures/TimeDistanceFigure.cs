@@ -27,7 +27,8 @@ internal sealed class TimeDistanceFigure(SavedRun run, FigureRequest request) : 
     public override Sheet Draw()
     {
         var sheet = NewSheet(Corridor.Title, "Each band is one train, from tail to head.", height: Math.Clamp(300 + (26 * Corridor.Platforms.Count), 640, 2400));
-        var (from, until) = Period();
+        var times = Bands.SelectMany(band => new[] { band.Heads.Points[0].X, band.Heads.Points[^1].X }).DefaultIfEmpty(Corridor.Service.Trips.Min(trip => trip.Departure)).ToList();
+        var (from, until) = Period(times.Min(), times.Max());
         var margin = 0.012 * (Corridor.End - Corridor.Start);
         sheet.Plot.Axes.SetLimits(from, until, Corridor.Start - margin, Corridor.End + margin);
         sheet.UseClock(from, until);
@@ -39,12 +40,7 @@ internal sealed class TimeDistanceFigure(SavedRun run, FigureRequest request) : 
             sheet.Keys.Add(new("held", Colours.Held, KeyShape.Band));
         }
 
-        if (Stops.Count > 0)
-        {
-            sheet.Paint((canvas, pixels) => Stops.ForEach(stop => Pen.Ring(canvas, pixels.At(stop), Colours.Alarm)));
-            sheet.Keys.Add(new($"stop outside a station ({Stops.Count})", Colours.Alarm, KeyShape.Ring));
-        }
-
+        sheet.Rings(Stops, $"stop outside a station ({Stops.Count})");
         return sheet;
     }
 
@@ -58,20 +54,12 @@ internal sealed class TimeDistanceFigure(SavedRun run, FigureRequest request) : 
             var isStop = StopRule.HasStopped(tally, sample.Speed) && StopRule.IsOutsideStations(service.Path, sample.Distance);
             foreach (var band in own)
             {
-                if (IsInPeriod(sample) && band.Add(sample, Corridor) && isStop)
+                if (IsInPeriod(sample.Time) && band.Add(sample, Corridor) && isStop)
                 {
                     Stops.Add(new(sample.Time, sample.Distance + band.Shared.Offset));
                 }
             }
         };
-    }
-
-    private (double From, double Until) Period()
-    {
-        var first = Bands.Select(band => band.Heads.Points[0].X).DefaultIfEmpty(Corridor.Service.Trips.Min(trip => trip.Departure)).Min();
-        var last = Bands.Select(band => band.Heads.Points[^1].X).Append(first + 10).Max();
-        var margin = 0.012 * (last - first);
-        return (Request.From ?? first - margin, Request.Until ?? last + margin);
     }
 
     /// <summary>Colours go by all the corridor's services, and not only those in view, so that zooming does not change them.</summary>

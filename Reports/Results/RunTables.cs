@@ -1,25 +1,40 @@
+using TrainSim.PowerModel.Feeding;
+using TrainSim.Simulator.Metrics;
 using TrainSim.Simulator.Records;
 
 namespace TrainSim.Reports.Results;
 
-/// <summary>Streams a run into trajectories.csv, stops.csv and events.csv.</summary>
-internal sealed class RunTables(string folder) : IRunObserver, IDisposable
+/// <summary>Streams a run into its CSV files.</summary>
+internal sealed class RunTables : IRunObserver, IDisposable
 {
-    private readonly CsvWriter trajectories = new(
-        Path.Combine(folder, ResultFiles.Trajectories),
-        "time_s,trip,line,direction,position_m,distance_m,speed_mps,acceleration_mps2,force_n,commanded_speed_mps,commanded_rate_mps2,zone,limited_by,demand_w,power_w,voltage_v");
+    private readonly string folder;
+    private readonly List<CsvWriter> writers = [];
+    private readonly CsvWriter stops;
+    private readonly CsvWriter events;
+    private readonly CsvWriter? voltages;
+    private readonly Conveyor<TrainStep> steps;
+    private readonly Conveyor<Feed>? feeds;
 
-    private readonly CsvWriter stops = new(
-        Path.Combine(folder, ResultFiles.Stops), "trip,service,station,scheduled_arrival_s,arrival_s,scheduled_departure_s,departure_s,stop_error_m");
+    public RunTables(string folder, bool hasSupply)
+    {
+        this.folder = folder;
+        var trajectories = Open(
+            ResultFiles.Trajectories,
+            "time_s,trip,line,direction,position_m,distance_m,speed_mps,acceleration_mps2,force_n,commanded_speed_mps,commanded_rate_mps2,zone,limited_by,demand_w,power_w,voltage_v");
+        steps = new((in step) => Write(trajectories, step));
+        stops = Open(ResultFiles.Stops, "trip,service,station,scheduled_arrival_s,arrival_s,scheduled_departure_s,departure_s,stop_error_m");
+        events = Open(ResultFiles.Events, "time_s,kind,trip,place,detail");
+        if (hasSupply)
+        {
+            var substations = Open(ResultFiles.Substations, "time_s,substation,voltage_v,current_a");
+            feeds = new((in feed) => substations.Number(feed.Time, 3).Name(feed.Substation).Number(feed.Voltage, 3).Number(feed.Current, 2).EndRow());
+            voltages = Open(ResultFiles.TripVoltages, "trip,service,mean_motoring_voltage_v,min_voltage_v,shutdowns");
+        }
+    }
 
-    private readonly CsvWriter events = new(Path.Combine(folder, ResultFiles.Events), "time_s,kind,trip,place,detail");
+    public void OnStep(in TrainStep step) => steps.Add(step);
 
-    public void OnStep(in TrainStep step) => trajectories
-        .Number(step.Time, 3).Name(step.Trip.Trip.Id).Name(step.Track.Line.Id).Name(Words.For(step.Track.Direction))
-        .Number(step.Position, 3).Number(step.Distance, 3).Number(step.Speed, 4).Number(step.Acceleration, 4).Number(step.Force, 1)
-        .Number(step.Command.Speed, 5).Number(step.Command.Rate, 4).Name(step.Zone.Name).Name(Words.For(step.LimitedBy))
-        .Number(step.Demand, 0).Number(step.Power, 0).Blank()
-        .EndRow();
+    public void OnSubstation(double time, Substation substation, double voltage, double current) => feeds!.Add(new(time, substation.Id, voltage, current));
 
     public void OnEvent(in RunEvent happened) =>
         events.Number(happened.Time, 3).Name(Words.For(happened.Kind)).Name(happened.Trip).Text(happened.Place).Text(happened.Detail).EndRow();
@@ -36,19 +51,54 @@ internal sealed class RunTables(string folder) : IRunObserver, IDisposable
                 .Number(call.StopError, 3)
                 .EndRow();
         }
+
+        voltages?.Name(schedule.Trip.Id).Name(service.Id).Number(trip.Voltages.MeanWhileMotoring, 2).Number(trip.Voltages.Lowest, 2).Number(trip.Voltages.Shutdowns, 0).EndRow();
     }
 
-    public void Flush()
+    /// <summary>Writes what is known only at the end, and all that is still buffered.</summary>
+    public void Finish(RunMetrics metrics)
     {
-        trajectories.Flush();
-        stops.Flush();
-        events.Flush();
+        steps.Drain();
+        feeds?.Drain();
+        if (metrics.Supply is { } supply)
+        {
+            WriteDuties(supply.Substations);
+        }
+
+        writers.ForEach(writer => writer.Flush());
     }
 
     public void Dispose()
     {
-        trajectories.Dispose();
-        stops.Dispose();
-        events.Dispose();
+        steps.Dispose();
+        feeds?.Dispose();
+        writers.ForEach(writer => writer.Dispose());
     }
+
+    private static void Write(CsvWriter trajectories, in TrainStep step) => trajectories
+        .Number(step.Time, 3).Name(step.Trip.Trip.Id).Name(step.Track.Line.Id).Name(Words.For(step.Track.Direction))
+        .Number(step.Position, 3).Number(step.Distance, 3).Number(step.Speed, 4).Number(step.Acceleration, 4).Number(step.Force, 1)
+        .Number(step.Command.Speed, 5).Number(step.Command.Rate, 4).Name(step.Zone.Name).Name(Words.For(step.LimitedBy))
+        .Number(step.Demand, 0).Number(step.Power, 0).Number(step.Voltage, 3)
+        .EndRow();
+
+    private CsvWriter Open(string name, string header)
+    {
+        writers.Add(new(Path.Combine(folder, name), header));
+        return writers[^1];
+    }
+
+    private void WriteDuties(IEnumerable<SubstationDuty> substations)
+    {
+        var duties = Open(ResultFiles.SubstationDuties, "substation,line,position_m,energy_kwh,peak_w,peak_a,rms_1min_w,rms_1min_a,rating_w,over_rating_s");
+        foreach (var duty in substations)
+        {
+            duties.Name(duty.Substation.Id).Name(duty.Substation.LineId).Number(duty.Substation.At, 3).Number(duty.EnergyKwh, 3)
+                .Number(duty.PeakPower, 0).Number(duty.PeakCurrent, 2).Number(duty.RmsPower, 0).Number(duty.RmsCurrent, 2)
+                .Number(duty.Substation.Rating, 0).Number(duty.TimeOverRating, 3)
+                .EndRow();
+        }
+    }
+
+    private readonly record struct Feed(double Time, string Substation, double Voltage, double Current);
 }

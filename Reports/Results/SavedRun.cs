@@ -1,15 +1,17 @@
-using System.Globalization;
 using nietras.SeparatedValues;
+using TrainSim.PowerModel.Feeding;
 using TrainSim.Scenarios.Documents;
 using TrainSim.Scenarios.Files;
 using TrainSim.Scenarios.Quantities;
 using TrainSim.Simulator;
+using TrainSim.Simulator.Driving;
 using TrainSim.Simulator.Timetable;
 
 namespace TrainSim.Reports.Results;
 
-/// <summary>What figures need of a row of trajectories.csv. SI units.</summary>
-internal readonly record struct Sample(double Time, double Distance, double Speed, bool IsHeld);
+/// <summary>What figures need of a row of trajectories.csv. SI units; the voltage is 0 on an ideal supply.</summary>
+internal readonly record struct Sample(
+    double Time, double Distance, double Speed, double Acceleration, double Force, LimitedBy LimitedBy, double Demand, double Power, double Voltage);
 
 /// <summary>A run's folder, read back.</summary>
 internal sealed class SavedRun(string folder, LoadedScenario loaded)
@@ -40,60 +42,27 @@ internal sealed class SavedRun(string folder, LoadedScenario loaded)
     /// <summary>Streams trajectories.csv. Each trip is asked once who wants its rows; those of a trip that nobody wants are not parsed.</summary>
     public void ReadTrajectories(Func<Service, string, Action<Sample>?> readerOf, CancellationToken cancellation)
     {
-        var path = Path.Combine(folder, ResultFiles.Trajectories);
         var readers = Scenario.Services.SelectMany(service => service.Trips.Select(trip => (trip.Id, readerOf(service, trip.Id)))).ToDictionary();
-        try
+        var (byTrip, reasons) = (readers.GetAlternateLookup<ReadOnlySpan<char>>(), Enum.GetValues<LimitedBy>().ToDictionary(Words.For).GetAlternateLookup<ReadOnlySpan<char>>());
+        string[] columns = ["time_s", "trip", "distance_m", "speed_mps", "acceleration_mps2", "force_n", "limited_by", "demand_w", "power_w", "voltage_v"];
+        void Read(CsvReader table, in SepReader.Row row) => table.OneOf(row, 1, byTrip)?.Invoke(new(
+            table.Time(row), table.Number(row, 2), table.Number(row, 3), table.Number(row, 4), table.Number(row, 5), table.OneOf(row, 6, reasons),
+            table.Number(row, 7), table.Number(row, 8), Scenario.Supply is null ? 0 : table.Number(row, 9)));
+        if (readers.Values.Any(reader => reader is not null))
         {
-            using var table = Sep.Reader(options => options with { Unescape = true, DisableColCountCheck = true, Trim = SepTrim.All }).From(new StreamReader(path));
-            ReadRows(table, path, readers.GetAlternateLookup<ReadOnlySpan<char>>(), cancellation);
-        }
-        catch (Exception error) when (error is IOException or UnauthorizedAccessException or InvalidDataException or NotSupportedException or ArgumentException)
-        {
-            throw new InputException($"{path}: cannot be read: {error.Message}");
+            CsvReader.Read(Path.Combine(folder, ResultFiles.Trajectories), columns, Read, cancellation);
         }
     }
 
-    private static void ReadRows(SepReader table, string path, Dictionary<string, Action<Sample>?>.AlternateLookup<ReadOnlySpan<char>> readers, CancellationToken cancellation)
+    /// <summary>Streams substations.csv in the same way, as times and powers.</summary>
+    public void ReadSubstations(Func<Substation, Action<double, double>?> readerOf, CancellationToken cancellation)
     {
-        List<string> header = [.. table.IsEmpty ? [] : table.Header.ColNames];
-        int Column(string name) => header.FindIndex(other => ObjectNode.SameKey(other, name)) is >= 0 and var index
-            ? index
-            : throw new InputException($"{new Origin(path, 1)}: the column {name} is missing");
-        var (time, trip, distance, speed, limit) = (Column("time_s"), Column("trip"), Column("distance_m"), Column("speed_mps"), Column("limited_by"));
-        var latest = double.NegativeInfinity;
-        foreach (var row in table)
+        var readers = (Scenario.Supply?.Substations ?? []).ToDictionary(substation => substation.Id, readerOf);
+        var byId = readers.GetAlternateLookup<ReadOnlySpan<char>>();
+        void Read(CsvReader table, in SepReader.Row row) => table.OneOf(row, 1, byId)?.Invoke(table.Time(row), table.Number(row, 2) * table.Number(row, 3));
+        if (readers.Values.Any(reader => reader is not null))
         {
-            cancellation.ThrowIfCancellationRequested();
-            if (row.Span.TrimStart(",;\t \"").IsEmpty)
-            {
-                continue;
-            }
-
-            if (row.ColCount <= Math.Max(Math.Max(time, trip), Math.Max(Math.Max(distance, speed), limit)))
-            {
-                throw Error(row, "the row is cut short");
-            }
-
-            if (!readers.TryGetValue(CsvCell.Unescape(row[trip].Span), out var reader))
-            {
-                throw Error(row, $"trip: {Spelling.Quote(row[trip].ToString())} is not a trip of {ResultFiles.Scenario}");
-            }
-
-            if (reader is not null)
-            {
-                Sample sample = new(Number(row, time), Number(row, distance), Number(row, speed), row[limit].Span is "hold");
-                latest = sample.Time >= latest ? sample.Time : throw Error(row, "time_s: the rows are not in order of time");
-                reader(sample);
-            }
+            CsvReader.Read(Path.Combine(folder, ResultFiles.Substations), ["time_s", "substation", "voltage_v", "current_a"], Read, cancellation);
         }
-
-        InputException Error(in SepReader.Row row, string cause) => new($"{new Origin(path, row.LineNumberFrom)}: {cause}");
-
-        // A spreadsheet that saves the table again may leave decimal commas.
-        double Number(in SepReader.Row row, int column) =>
-            (double.TryParse(row[column].Span, NumberStyles.Float, DecimalText.Culture, out var value)
-                || double.TryParse(row[column].ToString().Replace(',', '.'), NumberStyles.Float, DecimalText.Culture, out value)) && double.IsFinite(value)
-                ? value
-                : throw Error(row, $"{header[column]}: {Spelling.Quote(row[column].ToString())} is not a number");
     }
 }

@@ -1,3 +1,4 @@
+using TrainSim.PowerModel.Feeding;
 using TrainSim.Scenarios.Documents;
 using TrainSim.Scenarios.Quantities;
 using TrainSim.Simulator.Disturbances;
@@ -7,12 +8,12 @@ using TrainSim.Simulator.Track;
 namespace TrainSim.Scenarios.Reading;
 
 /// <summary>Reads the checked items of <c>disturbances</c>.</summary>
-internal sealed class DisturbanceReader(NetworkReader network, Dictionary<string, Service> serviceByTrip, Dictionary<string, Field> substations)
+internal sealed class DisturbanceReader(NetworkReader network, Dictionary<string, Service> serviceByTrip, SupplyLayout? supply)
 {
     public List<Disturbance> Read(IReadOnlyList<Field> items)
     {
         Lists.ById(items.Where(item => item.Find("id") is not null), "disturbance", item => item);
-        return [.. items.Select(Read).OfType<Disturbance>()];
+        return [.. items.Select(Read)];
     }
 
     private static (double From, double Until) Period(Field item)
@@ -25,23 +26,20 @@ internal sealed class DisturbanceReader(NetworkReader network, Dictionary<string
         ? new(item["perDay"].Value, item["atLeast"].Value, item["mean"].Value)
         : throw item["mean"].Error($"the mean cannot be below the shortest hold, {item["atLeast"].Text}");
 
-    private Disturbance? Read(Field item)
+    private Disturbance Read(Field item) => item["kind"].Text switch
     {
-        switch (item["kind"].Text)
-        {
-            case "hold":
-                return new Hold(item["trip"].Text, HoldDistance(item), item["duration"].Value, item.Find("announced")?.Text == "true");
-            case "random-dwell":
-                return ReadRandomDwell(item);
-            case "random-holds":
-                return ReadRandomHolds(item);
-            case "substation-outage":
-                item["substation"].OneOf(substations, "substation");
-                Period(item);
-                return null;
-            default:
-                return ReadOnLine(item);
-        }
+        "hold" => new Hold(item["trip"].Text, HoldDistance(item), item["duration"].Value, item.Find("announced")?.Text == "true"),
+        "random-dwell" => ReadRandomDwell(item),
+        "random-holds" => ReadRandomHolds(item),
+        "substation-outage" => ReadOutage(item),
+        _ => ReadOnLine(item),
+    };
+
+    private SubstationOutage ReadOutage(Field item)
+    {
+        var indexes = (supply?.Substations ?? []).Index().ToDictionary(substation => substation.Item.Id, substation => substation.Index);
+        var (from, until) = Period(item);
+        return new(item["substation"].OneOf(indexes, "substation"), item["substation"].Text, from, until);
     }
 
     private double HoldDistance(Field hold)

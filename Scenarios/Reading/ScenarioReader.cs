@@ -17,7 +17,8 @@ internal static class ScenarioReader
     {
         var signalling = root.Find("signalling") is { } given ? ReadSignalling(given) : new();
         NetworkReader network = new(root["network"], signalling);
-        var trains = Lists.ById(root["trains"].Items, "train", TrainReader.Read);
+        var supply = root.Find("power") is null ? null : SupplyReader.Read(root, network);
+        var trains = Lists.ById(root["trains"].Items, "train", train => TrainReader.Read(train, supply));
         ServiceReader timetable = new(network, trains);
         var services = Lists.ById(root["services"].Items, "service", timetable.Read);
         return new()
@@ -28,7 +29,8 @@ internal static class ScenarioReader
             Services = [.. services.Values.OrderBy(service => service.Id, StringComparer.Ordinal)],
             Signalling = signalling,
             Operations = root.Find("operations") is { } operations ? ReadOperations(operations, network, trains, services) : new(),
-            Disturbances = new DisturbanceReader(network, timetable.ByTrip, SupplyReader.Check(root, network)).Read(root.ItemsOf("disturbances")),
+            Supply = supply,
+            Disturbances = new DisturbanceReader(network, timetable.ByTrip, supply).Read(root.ItemsOf("disturbances")),
             Policy = ReadPolicy(root),
             Seed = long.Parse(root.Find("seed")?.Text ?? "1"),
         };
@@ -43,7 +45,6 @@ internal static class ScenarioReader
     /// <summary>What the format allows but this version cannot run.</summary>
     public static IEnumerable<string> Unsupported(Field root) => new[]
     {
-        root.Find("power")?.Problem("this version cannot simulate a DC supply; run on an ideal one with --set power=null"),
         root.Find("signalling")?.Find("system") is { Text: "fixed-block" } system ? system.Problem("this version cannot simulate fixed-block signalling; use moving-block") : null,
         root.Find("operations")?.Find("fleet") is { } fleet && fleet.Members.Any() ? fleet.Problem("this version cannot limit the fleet; leave it out, and read trainsRequired") : null,
         root.Find("policy") is { } policy && PolicyCatalog.Find(policy.Text) is null

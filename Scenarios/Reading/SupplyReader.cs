@@ -1,39 +1,61 @@
+using TrainSim.PowerModel.Feeding;
 using TrainSim.Scenarios.Documents;
+using TrainSim.Simulator.RollingStock;
 
 namespace TrainSim.Scenarios.Reading;
 
-/// <summary>Checks that <c>power</c> fits the network and the trains.</summary>
+/// <summary>Reads a checked <c>power</c>, and what each train does about its voltage.</summary>
 internal static class SupplyReader
 {
-    /// <summary>Returns the substations by id.</summary>
-    public static Dictionary<string, Field> Check(Field scenario, NetworkReader network)
+    public static SupplyLayout Read(Field scenario, NetworkReader network)
     {
-        if (scenario.Find("power") is not { } power)
-        {
-            return [];
-        }
-
-        foreach (var place in power["substations"].Items.Concat(power.ItemsOf("ties")))
-        {
-            network.Place(place);
-        }
-
-        foreach (var train in scenario["trains"].Items)
-        {
-            CheckVoltages(train, power["nominalVoltage"].Value);
-        }
-
-        return Lists.ById(power["substations"].Items, "substation", substation => substation);
+        var (power, nominal) = (scenario["power"], scenario["power"]["nominalVoltage"].Value);
+        var lines = scenario["network"]["lines"].Items.ToDictionary(line => line["id"].Text);
+        var substations = Lists.ById(power["substations"].Items, "substation", substation => ReadSubstation(substation, network));
+        SupplyLayout layout = new(
+            nominal,
+            power.Find("warningVoltage")?.Value ?? (0.8 * nominal),
+            [.. network.Network.Lines.Select(line => new SupplyLine(line.Id, line.From, line.To, line.Length, (lines[line.Id].Find("trackResistance") ?? power["trackResistance"]).Value))],
+            [.. substations.Values.OrderBy(substation => substation.Id, StringComparer.Ordinal)],
+            [.. power.ItemsOf("ties").Select(network.Place).Select(place => new Tie(place.Line.Id, place.At)).OrderBy(tie => tie.LineId, StringComparer.Ordinal).ThenBy(tie => tie.At)]);
+        RequireFed(new(layout), power["substations"]);
+        return layout;
     }
 
-    private static void CheckVoltages(Field train, double nominal)
+    public static VoltageRules ReadRules(Field train, SupplyLayout supply)
     {
-        var low = train.Find("lowVoltage");
-        var (cutout, fullPower) = (low?.Find("cutout")?.Value ?? (nominal * 2 / 3), low?.Find("fullPower")?.Value ?? (nominal * 0.8));
-        var highest = train.Find("maxVoltage")?.Value ?? (nominal * 1.2);
-        if (!(cutout < fullPower && fullPower < highest))
+        var (low, nominal) = (train.Find("lowVoltage"), supply.NominalVoltage);
+        VoltageRules rules = new(
+            low?.Find("response")?.Text == "shutdown",
+            low?.Find("cutout")?.Value ?? (nominal * 2 / 3),
+            low?.Find("fullPower")?.Value ?? (nominal * 0.8),
+            low?.Find("restartTime")?.Value ?? 10,
+            train.Find("maxVoltage")?.Value ?? (nominal * 1.2),
+            train.Find("maxCurrent")?.Value ?? double.PositiveInfinity);
+        var highest = supply.Substations.MaxBy(substation => substation.NoLoadVoltage)!;
+        var feed = $"substation {highest.Id} gives {highest.NoLoadVoltage:0.#} V at no load";
+        return !rules.ShutsDown && rules.Cutout >= rules.FullPower ? throw low!.Error($"the cutout ({rules.Cutout:0.#} V) must be below fullPower ({rules.FullPower:0.#} V)")
+            : rules.Cutout >= highest.NoLoadVoltage ? throw (low ?? train).Error($"with a cutout of {rules.Cutout:0.#} V the train could never start: even {feed}")
+            : rules.MaxVoltage < highest.NoLoadVoltage ? throw (train.Find("maxVoltage") ?? train).Error($"maxVoltage is {rules.MaxVoltage:0.#} V, but {feed}; it must be at least that")
+            : rules;
+    }
+
+    private static Substation ReadSubstation(Field substation, NetworkReader network)
+    {
+        var (line, at) = network.Place(substation);
+        return new(substation["id"].Text, line.Id, at, substation["noLoadVoltage"].Value, substation["resistance"].Value, substation.Find("reversible")?.Text == "true")
         {
-            throw (low ?? train).Error($"cutout ({cutout:0.#} V), fullPower ({fullPower:0.#} V) and maxVoltage ({highest:0.#} V) must rise in that order");
+            Rating = substation.Find("rating")?.Value,
+        };
+    }
+
+    private static void RequireFed(Circuit circuit, Field substations)
+    {
+        var unfed = Enumerable.Range(0, circuit.Layout.Lines.Count).Select(line => circuit.SectionOfTrack(2 * line))
+            .Except(circuit.Layout.Substations.Select((_, i) => circuit.SectionOfSubstation(i))).ToList();
+        if (unfed.Count > 0)
+        {
+            throw substations.Error($"nothing feeds {string.Join(", nor ", unfed.Select(circuit.NameOf))}; add a substation there, or check the lines' from and to");
         }
     }
 }

@@ -1,3 +1,4 @@
+using TrainSim.PowerModel.Feeding;
 using TrainSim.Scenarios.Documents;
 using TrainSim.Simulator.RollingStock;
 
@@ -9,7 +10,7 @@ internal static class TrainReader
     /// <summary>3 mph/s.</summary>
     private const double UsualEmergencyBraking = 1.34112;
 
-    public static TrainType Read(Field train)
+    public static TrainType Read(Field train, SupplyLayout? supply)
     {
         var (traction, resistance) = (Traction(train), train["resistance"]);
         return new(train["id"].Text, traction)
@@ -29,6 +30,7 @@ internal static class TrainReader
             TractionEfficiency = train.Find("tractionEfficiency")?.Value ?? 0.85,
             RegenEfficiency = train.Find("regenEfficiency")?.Value ?? 0.8,
             AuxiliaryPower = train.Find("auxiliaryPower")?.Value ?? 0,
+            Voltage = supply is null ? null : SupplyReader.ReadRules(train, supply),
         };
     }
 

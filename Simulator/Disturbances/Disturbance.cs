@@ -15,11 +15,14 @@ internal sealed record RandomDwell(double Mean, double Deviation, IReadOnlySet<s
 /// <summary>Unannounced holds at intermediate stops, <paramref name="PerDay"/> in 24 hours of timetable on average.</summary>
 internal sealed record RandomHolds(double PerDay, double AtLeast, double Mean) : Disturbance;
 
-/// <summary>A disturbance of one stretch of a line, between two chainages, for a time.</summary>
-internal abstract record LineDisturbance(Line Line, double Low, double High, double From, double Until) : Disturbance
-{
-    public string Place => $"{Line.Id} {Low:0}-{High:0} m";
-}
+/// <summary>A disturbance of one place, from one time until another.</summary>
+internal abstract record TimedDisturbance(string Place, double From, double Until) : Disturbance;
+
+/// <summary>A substation, by its index in the supply, feeds nothing.</summary>
+internal sealed record SubstationOutage(int Substation, string Place, double From, double Until) : TimedDisturbance(Place, From, Until);
+
+/// <summary>A disturbance of one stretch of a line, between two chainages.</summary>
+internal abstract record LineDisturbance(Line Line, double Low, double High, double From, double Until) : TimedDisturbance($"{Line.Id} {Low:0}-{High:0} m", From, Until);
 
 /// <summary>No message reaches or leaves a train whose head is in the stretch.</summary>
 internal sealed record RadioOutage(Line Line, double Low, double High, double From, double Until) : LineDisturbance(Line, Low, High, From, Until);

@@ -11,6 +11,7 @@ internal enum LimitedBy
     TrainAhead,
     Junction,
     Policy,
+    Supply,
     Emergency,
 }
 

@@ -7,8 +7,6 @@ namespace TrainSim.Simulator.Metrics;
 /// <summary>Adds up the metrics from the same rows that go into the result files.</summary>
 internal sealed class MetricsRecorder(OperatingPlan plan, IEventLog log)
 {
-    private const double JoulesAKwh = 3.6e6;
-
     /// <summary>Force over mass beyond which a train is propelled or braked, m/s².</summary>
     private const double ModeThreshold = 0.02;
 
@@ -18,12 +16,15 @@ internal sealed class MetricsRecorder(OperatingPlan plan, IEventLog log)
     private readonly TransferWaits transfers = new(plan);
     private double tripTime;
 
+    /// <summary>Null on an ideal supply.</summary>
+    public SupplyRecorder? Supply { get; } = plan.Scenario.Supply is { } layout ? new(layout, plan.Grid) : null;
+
     public void OnStep(in TrainStep step, double reached, TripTally tally)
     {
         metrics.TrainSteps++;
         metrics.ComfortCost += step.Acceleration * step.Acceleration * interval / 2;
-        metrics.WheelEnergyKwh += Math.Max(0, step.Force) * (step.Speed + (step.Acceleration * interval / 2)) * interval / JoulesAKwh;
-        metrics.TrainEnergyKwh += step.Power * interval / JoulesAKwh;
+        metrics.WheelEnergyKwh += Math.Max(0, step.Force) * (step.Speed + (step.Acceleration * interval / 2)) * interval / RunMetrics.JoulesAKwh;
+        metrics.TrainEnergyKwh += step.Power * interval / RunMetrics.JoulesAKwh;
         if (Math.Abs(step.Force) > ModeThreshold * step.Trip.Plan.Service.Train.Mass)
         {
             metrics.ModeChanges += tally.Mode * step.Force < 0 ? 1 : 0;
@@ -41,6 +42,7 @@ internal sealed class MetricsRecorder(OperatingPlan plan, IEventLog log)
     public void OnTrip(TripRecord trip)
     {
         transfers.Add(trip);
+        Supply?.OnTrip(trip);
         if (trip.Calls is not [{ Departure: { } departed }, .., { Arrival: { } arrived }])
         {
             return;
@@ -59,6 +61,7 @@ internal sealed class MetricsRecorder(OperatingPlan plan, IEventLog log)
         metrics.MeanTripTimeS = tripTime / Math.Max(1, metrics.Trips);
         metrics.TrainsRequired = fleet.Count();
         metrics.TransferWaitS = transfers.Mean();
+        metrics.Supply = Supply?.Metrics;
         return metrics;
     }
 

@@ -3,6 +3,8 @@ namespace TrainSim.Simulator.Metrics;
 /// <summary>The figures of one run, as docs/results.md defines them.</summary>
 internal sealed class RunMetrics
 {
+    public const double JoulesAKwh = 3.6e6;
+
     public int Trips { get; set; }
 
     public long TrainSteps { get; set; }
@@ -33,4 +35,7 @@ internal sealed class RunMetrics
     public double? TransferWaitS { get; set; }
 
     public long SafetyViolations { get; set; }
+
+    /// <summary>Null on an ideal supply.</summary>
+    public SupplyMetrics? Supply { get; set; }
 }

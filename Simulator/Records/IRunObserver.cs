@@ -1,9 +1,14 @@
+using TrainSim.PowerModel.Feeding;
+
 namespace TrainSim.Simulator.Records;
 
 /// <summary>Is told of a run as it goes, so that results can stream to disk.</summary>
 internal interface IRunObserver
 {
     void OnStep(in TrainStep step);
+
+    /// <summary>At its terminals; the current is positive when it feeds the line.</summary>
+    void OnSubstation(double time, Substation substation, double voltage, double current);
 
     void OnEvent(in RunEvent happened);
 

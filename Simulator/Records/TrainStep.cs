@@ -30,4 +30,7 @@ internal struct TrainStep
 
     /// <summary>Taken from the line; negative when returned.</summary>
     public double Power;
+
+    /// <summary>Null on an ideal supply.</summary>
+    public double? Voltage;
 }

@@ -15,4 +15,6 @@ internal sealed class TripRecord(TripSchedule schedule)
 
     /// <summary>The tick at which it left the network: that of its arrival, unless it was held at its last stop.</summary>
     public long Left { get; set; }
+
+    public TripVoltages Voltages { get; } = new();
 }

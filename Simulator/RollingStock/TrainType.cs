@@ -62,4 +62,7 @@ public sealed class TrainType
     internal double RegenEfficiency { get; init; }
 
     internal double AuxiliaryPower { get; init; }
+
+    /// <summary>Null on an ideal supply.</summary>
+    internal VoltageRules? Voltage { get; init; }
 }

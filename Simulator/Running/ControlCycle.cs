@@ -1,21 +1,24 @@
+using TrainSim.PowerModel.Flow;
 using TrainSim.Simulator.Driving;
 using TrainSim.Simulator.Metrics;
 using TrainSim.Simulator.Records;
 using TrainSim.Simulator.Safety;
 using TrainSim.Simulator.Signalling;
+using TrainSim.Simulator.Supply;
 using TrainSim.Simulator.Timetable;
 
 namespace TrainSim.Simulator.Running;
 
-/// <summary>What happens at every command: trains report, zones command, trains choose their effort, observers record, trains move. It allocates nothing.</summary>
-internal sealed class ControlCycle(OperatingPlan plan, Wayside wayside, RadioCoverage coverage, MetricsRecorder metrics, IRunObserver? observer, IEventLog log)
+/// <summary>What happens at every command: trains report, zones command, trains choose their effort, the supply may cut it, observers record, trains move.</summary>
+internal sealed class ControlCycle(
+    OperatingPlan plan, Wayside wayside, RadioCoverage coverage, TractionSupply? supply, MetricsRecorder metrics, IRunObserver? observer, IEventLog log)
 {
     /// <summary>The trains on the network, in the order in which they entered.</summary>
     private readonly List<Journey> journeys = new(256);
 
     private readonly List<TrackedTrain> admitted = new(16);
     private readonly SafetyMonitor monitor = new(plan.Scenario, log);
-    private readonly Watchdog watchdog = new(plan, wayside, coverage);
+    private readonly Watchdog watchdog = new(plan, wayside, coverage, supply);
 
     public required Dictionary<TrackedTrain, Journey> UnderWay { get; init; }
 
@@ -35,6 +38,16 @@ internal sealed class ControlCycle(OperatingPlan plan, Wayside wayside, RadioCov
         foreach (var journey in journeys)
         {
             Drive(journey.Train, tick);
+        }
+
+        if (supply is not null)
+        {
+            if (supply.Feed(journeys, tick) is { Status: FlowStatus.NotConverged } failed)
+            {
+                return new(Outcome.Stalled, journeys[0].Train, $"the load flow did not converge in {failed.Iterations} iterations, which is a defect of this program");
+            }
+
+            metrics.Supply!.OnFlow(tick, supply.Flow, observer);
         }
 
         metrics.OnViolations(monitor.Check(plan.Grid.Seconds(tick)));
@@ -94,6 +107,7 @@ internal sealed class ControlCycle(OperatingPlan plan, Wayside wayside, RadioCov
             }
 
             metrics.OnStep(step, train.Motion.Distance, journey.Tally);
+            metrics.Supply?.OnStep(step, train.Record);
             observer?.OnStep(step);
         }
 

@@ -5,13 +5,26 @@ namespace TrainSim.Simulator.Running;
 /// <summary>Where the radio is out just now.</summary>
 internal sealed class RadioCoverage
 {
-    public List<RadioOutage> Outages { get; } = [];
+    private readonly List<RadioOutage> outages = [];
+
+    /// <summary>Begins or ends an outage.</summary>
+    public void Switch(RadioOutage outage, bool isOut)
+    {
+        if (isOut)
+        {
+            outages.Add(outage);
+        }
+        else
+        {
+            outages.Remove(outage);
+        }
+    }
 
     /// <summary>When the outages at a train's head end, s; null if it is in none.</summary>
     public double? OutUntil(Train train)
     {
         double? until = null;
-        foreach (var outage in Outages)
+        foreach (var outage in outages)
         {
             var segment = train.Segment;
             if (segment.Track.Line == outage.Line && segment.ChainageAt(train.Motion.Distance) is var at && at >= outage.Low && at <= outage.High)

@@ -3,6 +3,7 @@ using TrainSim.Simulator.Disturbances;
 using TrainSim.Simulator.Metrics;
 using TrainSim.Simulator.Records;
 using TrainSim.Simulator.Signalling;
+using TrainSim.Simulator.Supply;
 using TrainSim.Simulator.Timetable;
 
 namespace TrainSim.Simulator.Running;
@@ -15,7 +16,7 @@ internal sealed class Run : IEventLog
     private readonly Clock clock;
     private readonly Event ended;
     private readonly Wayside wayside;
-    private readonly RadioCoverage coverage = new();
+    private readonly Upsets upsets;
     private readonly MetricsRecorder metrics;
     private readonly ControlCycle cycle;
 
@@ -32,7 +33,9 @@ internal sealed class Run : IEventLog
         ended = new(clock.Loop);
         metrics = new(plan, this);
         wayside = new(plan, options.NewPolicy, options.VitalLayer ?? new MovingBlock(plan.Scenario.Signalling), this);
-        cycle = new(plan, wayside, coverage, metrics, options.Observer, this) { UnderWay = underWay };
+        var (coverage, supply) = (new RadioCoverage(), plan.Circuit is { } circuit ? new TractionSupply(circuit, plan.Grid, this) : null);
+        upsets = new(clock, coverage, supply, this);
+        cycle = new(plan, wayside, coverage, supply, metrics, options.Observer, this) { UnderWay = underWay };
     }
 
     /// <exception cref="OperationCanceledException">The options' token was cancelled.</exception>
@@ -42,11 +45,7 @@ internal sealed class Run : IEventLog
 
     private RunResult Simulate()
     {
-        foreach (var disturbance in plan.Scenario.Disturbances.OfType<LineDisturbance>().OrderBy(each => each.Place, StringComparer.Ordinal).ThenBy(each => each.ToString(), StringComparer.Ordinal))
-        {
-            clock.Start(Disturb(disturbance));
-        }
-
+        upsets.Start(plan.Scenario.Disturbances);
         clock.Start(Dispatch());
         clock.Start(Control(), Phase.Cycle);
         clock.Loop.Run(ended);
@@ -93,22 +92,6 @@ internal sealed class Run : IEventLog
         }
 
         ended.Succeed();
-    }
-
-    private IEnumerable<Event> Disturb(LineDisturbance disturbance)
-    {
-        // Trains know of a speed restriction beforehand, so that they can brake for it; only its events are made here.
-        var outage = disturbance as RadioOutage;
-        yield return clock.At(plan.Grid.Ticks(disturbance.From));
-        coverage.Outages.AddRange(outage is null ? [] : [outage]);
-        var detail = disturbance is SpeedRestriction restriction ? $"{restriction.Speed:0.##} m/s" : "";
-        Add(new(clock.Time, outage is null ? EventKind.SpeedRestriction : EventKind.RadioOutage, "", disturbance.Place, detail));
-        if (double.IsFinite(disturbance.Until))
-        {
-            yield return clock.At(plan.Grid.Ticks(disturbance.Until));
-            coverage.Outages.Remove(outage!);
-            Add(new(clock.Time, outage is null ? EventKind.SpeedRestrictionEnd : EventKind.RadioOutageEnd, "", disturbance.Place, ""));
-        }
     }
 
     private void Leave(Journey journey)

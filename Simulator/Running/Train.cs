@@ -12,6 +12,9 @@ namespace TrainSim.Simulator.Running;
 /// <summary>A train as it truly is. Only its reports reach the wayside.</summary>
 internal sealed class Train
 {
+    /// <summary>A train that a weak supply holds below this speed is not getting anywhere, m/s.</summary>
+    private const double Crawl = 0.01;
+
     private readonly Driver driver;
     private readonly RandomKey errorKey;
     private readonly SignallingSettings settings;
@@ -22,6 +25,15 @@ internal sealed class Train
     private bool isAtStop = true;
     private long dueToLeave;
     private long? announcedRelease;
+
+    /// <summary>The gradient that acts in the current interval, and the force at the wheel in it.</summary>
+    private double gradient, force;
+
+    /// <summary>The acceleration that the driver's controller stands at. A taper lowers what the motors make of it, and not the setting.</summary>
+    private double setting;
+
+    private long motorsOffUntil;
+    private bool isTractionCut;
 
     public Train(TripSchedule schedule, Scenario scenario)
     {
@@ -73,6 +85,15 @@ internal sealed class Train
     /// <summary>What the train does in the current interval.</summary>
     public Effort Effort { get; private set; }
 
+    /// <summary>What it asks of the line in the current interval, W; negative when it offers some back.</summary>
+    public double Demand { get; private set; }
+
+    /// <summary>What it gets, W.</summary>
+    public double Power { get; private set; }
+
+    /// <summary>Null on an ideal supply.</summary>
+    public double? Voltage { get; private set; }
+
     /// <summary>The last tick at which the train moved or was halted.</summary>
     public long LastActive { get; set; }
 
@@ -111,6 +132,38 @@ internal sealed class Train
         Effort = HaltedFor is { } reason ? new(0, reason)
             : HasTimedOut ? new(-Type.EmergencyBraking, LimitedBy.Emergency)
             : driver.Decide(Motion, target, Command, tick * settings.CommandInterval);
+        (gradient, setting) = (driver.GradientAhead(Motion), Effort.Acceleration);
+        (force, Demand) = PullFor(Effort);
+        if (tick < motorsOffUntil)
+        {
+            // Without its motors a train neither pulls nor regenerates.
+            CutOff();
+            Demand = Type.AuxiliaryPower;
+        }
+
+        Power = Demand = IsLeaving ? 0 : Demand;
+    }
+
+    /// <summary>Trips the motors, from the current interval until a tick.</summary>
+    public void ShutDown(long until)
+    {
+        motorsOffUntil = until;
+        Record.Voltages.Shutdowns++;
+        CutOff();
+    }
+
+    /// <summary>Takes what the supply gives in the current interval, and pulls no harder than that allows. Returns whether that newly cuts its traction.</summary>
+    public bool Receive(double voltage, double power)
+    {
+        // A watt covers the load flow's rounding.
+        var wasCut = isTractionCut;
+        (Voltage, Power, isTractionCut) = (voltage, power, force > 0 && (power < Demand - 1 || voltage == 0));
+        if (isTractionCut)
+        {
+            KeepWithin(power);
+        }
+
+        return isTractionCut && !wasCut;
     }
 
     /// <summary>Fills in the interval's row, and then moves. Returns whether the train has come to rest at its target.</summary>
@@ -123,32 +176,44 @@ internal sealed class Train
             (Record.Calls[stop].Departure, isAtStop) = (tick, false);
         }
 
-        if (HaltedFor is not null || next.Distance > Motion.Distance)
+        if (HaltedFor is not null || next.Speed + Motion.Speed > (Effort.LimitedBy == LimitedBy.Supply ? 2 * Crawl : 0))
         {
             LastActive = tick;
         }
 
         // Coming out of an emergency the brake eases to the service rate at once; jerk counts from there.
-        Motion = next with { Acceleration = Math.Max(next.Acceleration, -Type.ServiceBraking) };
+        Motion = next with { Acceleration = next.IsAtRest ? 0 : Math.Max(setting, -Type.ServiceBraking) };
         HeadSegment = Route.SegmentAt(Motion.Distance, HeadSegment);
         return HaltedFor is null && Motion.IsAtRest && target.Distance - Motion.Distance <= Driver.StopTolerance;
     }
 
     /// <summary>The force that a train at rest lacks to start, N.</summary>
-    public double Shortfall() => Dynamics.Drag(Type, 0, driver.GradientAhead(Motion)) - Type.Traction.At(0);
+    public double Shortfall() => Dynamics.Drag(Type, 0, gradient) - Type.Traction.At(0);
+
+    private Pull PullFor(in Effort effort) => Pull.For(Type, Motion, gradient, effort.Acceleration, settings.CommandInterval);
+
+    private void CutOff()
+    {
+        if (force > 0)
+        {
+            KeepWithin(0);
+            setting = Effort.Acceleration;
+        }
+    }
+
+    private void KeepWithin(double power)
+    {
+        Effort = new(Pull.AccelerationWithin(Type, Motion, gradient, Effort.Acceleration, settings.CommandInterval, power), LimitedBy.Supply);
+        force = power > Type.AuxiliaryPower ? PullFor(Effort).Force : 0;
+    }
 
     private void Describe(ref TrainStep step, in Motion next)
     {
-        var (interval, segment) = (settings.CommandInterval, Segment);
+        var segment = Segment;
         (step.Trip, step.Track, step.Position) = (Schedule, segment.Track, segment.ChainageAt(Motion.Distance));
         (step.Distance, step.Speed, step.Command, step.LimitedBy) = (Motion.Distance, Motion.Speed, Command, Effort.LimitedBy);
-        step.Acceleration = (next.Speed - Motion.Speed) / interval;
-
-        var meanSpeed = (Motion.Speed + next.Speed) / 2;
-        var shareMoving = meanSpeed == 0 ? 0 : Motion.TimeMoving(Effort.Acceleration, interval) / interval;
-        var force = shareMoving == 0 ? 0 : Dynamics.Force(Type, meanSpeed, driver.GradientAhead(Motion), Effort.Acceleration);
-        step.Force = force * shareMoving;
-        step.Demand = step.Power = IsLeaving ? 0 : double.Lerp(Type.AuxiliaryPower, Dynamics.Demand(Type, meanSpeed, force), shareMoving);
+        (step.Acceleration, step.Force) = ((next.Speed - Motion.Speed) / settings.CommandInterval, force);
+        (step.Demand, step.Power, step.Voltage) = (Demand, Power, Voltage);
     }
 
     private void DrawPositionError() => positionError = settings.PositionError * ((2 * errorKey.With(stop).Uniform) - 1);

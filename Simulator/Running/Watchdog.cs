@@ -1,11 +1,12 @@
 using TrainSim.Simulator.Driving;
 using TrainSim.Simulator.Signalling;
+using TrainSim.Simulator.Supply;
 using TrainSim.Simulator.Timetable;
 
 namespace TrainSim.Simulator.Running;
 
 /// <summary>Tells a long wait from one that will never end.</summary>
-internal sealed class Watchdog(OperatingPlan plan, Wayside wayside, RadioCoverage coverage)
+internal sealed class Watchdog(OperatingPlan plan, Wayside wayside, RadioCoverage coverage, TractionSupply? supply)
 {
     /// <summary>How often to look, and how long trains must have stood before their waiting for each other counts, s. Far longer than any message takes.</summary>
     private const double Settled = 120;
@@ -54,9 +55,10 @@ internal sealed class Watchdog(OperatingPlan plan, Wayside wayside, RadioCoverag
     {
         var (train, tracked) = (journey.Train, journey.Tracked);
         var outage = coverage.OutUntil(train);
-        if (outage is not null)
+        var isUnpowered = train.Effort.LimitedBy == LimitedBy.Supply && !supply!.WillRecover(train);
+        if (outage is not null || (train.Effort.LimitedBy == LimitedBy.Supply && !isUnpowered))
         {
-            // The wait for a command starts over when the radio comes back.
+            // The wait starts over when the radio or the substation comes back.
             train.LastActive = tick;
         }
 
@@ -65,6 +67,8 @@ internal sealed class Watchdog(OperatingPlan plan, Wayside wayside, RadioCoverag
         {
             _ when outage is double.PositiveInfinity => "it is in a radio outage that never ends",
             LimitedBy.Emergency when plan.Grid.Seconds(tick - train.LastHeard) >= Patience && isOverdue => "no command has reached it for two hours",
+            LimitedBy.Supply when isUnpowered && supply!.DeadSection(train) is { } section => $"no live substation feeds {section}, and none comes back",
+            LimitedBy.Supply when isOverdue => $"for two hours the supply has been too weak to start it ({train.Voltage:0} V)",
             LimitedBy.Policy when isOverdue => "the policy has not let it start for two hours",
             LimitedBy.TrainAhead when tracked is { Leader: null, AuthorityEndsAt: LimitedBy.TrainAhead } && isOverdue =>
                 $"zone {tracked.Stretch.Zone.Name} does not see far enough ahead to let it move",

@@ -1,3 +1,4 @@
+using TrainSim.PowerModel.Feeding;
 using TrainSim.Simulator.Disturbances;
 using TrainSim.Simulator.Signalling;
 using TrainSim.Simulator.Signalling.Merges;
@@ -15,6 +16,7 @@ internal sealed class OperatingPlan
         Grid = new(scenario.Signalling.CommandInterval);
         RadioCanFail = scenario.Signalling.MessageLoss > 0 || scenario.Disturbances.OfType<RadioOutage>().Any();
         Zones = new(scenario.Network, scenario.Signalling);
+        Circuit = scenario.Supply is null ? null : new(scenario.Supply);
         var routes = RoutesOf(scenario);
         Merges = new(routes, scenario.Signalling.FoulingDistance);
         Services = [.. scenario.Services.Zip(routes, (service, route) => new ServicePlan(service, route, this, cancellation))];
@@ -33,6 +35,9 @@ internal sealed class OperatingPlan
     public bool RadioCanFail { get; }
 
     public ZoneLayout Zones { get; }
+
+    /// <summary>Null for an ideal supply.</summary>
+    public Circuit? Circuit { get; }
 
     public MergeLayout Merges { get; }
 

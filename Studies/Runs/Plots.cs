@@ -11,11 +11,10 @@ internal static class Plots
 {
     public static void DrawAll(string folder, CancellationToken cancellation)
     {
-        var kinds = Enum.GetValues<FigureKind>();
-        foreach (var (kind, figure) in kinds.Zip(Figure.Read(SavedRun.Open(folder), kinds, new(), cancellation)))
-        {
-            Save(figure, Path.Combine(folder, ResultFiles.Figure(kind)), cancellation);
-        }
+        var run = SavedRun.Open(folder);
+        var kinds = Figure.KindsOf(run.Scenario);
+        var drawn = kinds.Zip(Figure.Read(run, kinds, new(), cancellation), (kind, figure) => Task.Run(() => Save(figure, Path.Combine(folder, ResultFiles.Figure(kind)), cancellation)));
+        Task.WhenAll(drawn).GetAwaiter().GetResult();
     }
 
     /// <summary>Draws one figure of a stored run, by default into its folder. Returns the file's path.</summary>
@@ -38,7 +37,7 @@ internal static class Plots
         {
             var (service, departures) = (figure.Corridor.Service, figure.Corridor.Service.Trips.Select(trip => trip.Departure).ToList());
             throw new InputException(
-                $"{runFolder}: no train runs from {figure.Corridor.Title} in that period; service {service.Id} departs from {Dimension.Clock(departures.Min())} to {Dimension.Clock(departures.Max())}");
+                $"{runFolder}: there is nothing to draw from {figure.Corridor.Title} in that period; service {service.Id} departs from {Dimension.Clock(departures.Min())} to {Dimension.Clock(departures.Max())}");
         }
 
         Save(figure, path, cancellation);

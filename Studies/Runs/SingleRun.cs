@@ -54,9 +54,9 @@ internal sealed class SingleRun
     private RunResult WriteTables(string folder, Action<double>? progress)
     {
         File.WriteAllText(Path.Combine(folder, ResultFiles.Scenario), JsonPrinter.Print(loaded.Document));
-        using RunTables tables = new(folder);
+        using RunTables tables = new(folder, Scenario.Supply is not null);
         var result = Simulate(tables, progress);
-        tables.Flush();
+        tables.Finish(result.Metrics);
         return result;
     }
 }

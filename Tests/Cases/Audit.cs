@@ -19,7 +19,7 @@ internal static class Audit
     private static string? MotionFault(TrainStep row, TrainStep next)
     {
         var (train, interval) = (row.Trip.Plan.Service.Train, row.Trip.Plan.Grid.Interval);
-        var isForced = row.LimitedBy == LimitedBy.Emergency || next.LimitedBy == LimitedBy.Emergency;
+        var isForced = row.LimitedBy is LimitedBy.Emergency or LimitedBy.Supply || next.LimitedBy is LimitedBy.Emergency or LimitedBy.Supply;
         var mean = (row.Speed + next.Speed) / 2;
         var stopsNext = next.Speed + (next.Acceleration * interval) < 1e-6;
         return Math.Abs(next.Speed - row.Speed - (row.Acceleration * interval)) > 1e-9 ? "speed and acceleration disagree"

@@ -65,6 +65,11 @@ internal static class Case
     /// <summary>The message with which a scenario is refused.</summary>
     public static string Refusal(string json, params string[] sets) => Assert.Throws<InputException>(() => Load(json, sets)).Message;
 
+    /// <summary>A <c>--set</c> that feeds line L from substation P at its start.</summary>
+    public static string Supply(double volts, double ohms) => $$"""
+        power={ "nominalVoltage": 1000, "trackResistance": "0.02 ohm/km", "substations": [{ "id": "P", "line": "L", "at": 0, "noLoadVoltage": {{volts}}, "resistance": "{{ohms}} ohm" }] }
+        """;
+
     /// <summary>A <c>--set</c> that gives the scenario's disturbances.</summary>
     public static string Disturbed(params string[] disturbances) => $"disturbances=[{string.Join(", ", disturbances)}]";
 

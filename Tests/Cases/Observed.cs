@@ -1,4 +1,5 @@
 using TrainSim.Controllers;
+using TrainSim.PowerModel.Feeding;
 using TrainSim.Simulator;
 using TrainSim.Simulator.Control;
 using TrainSim.Simulator.Metrics;
@@ -24,6 +25,8 @@ internal sealed class Observed : IRunObserver
 
     public List<RunEvent> Events { get; } = [];
 
+    public List<(double Time, string Substation, double Voltage, double Current)> Feeds { get; } = [];
+
     public Dictionary<string, TripRecord> Trips { get; } = [];
 
     public static Observed Run(Scenario scenario, Func<IControlPolicy>? policy = null, IVitalLayer? vital = null)
@@ -34,6 +37,8 @@ internal sealed class Observed : IRunObserver
     }
 
     public void OnStep(in TrainStep step) => Steps.Add(step);
+
+    public void OnSubstation(double time, Substation substation, double voltage, double current) => Feeds.Add((time, substation.Id, voltage, current));
 
     public void OnEvent(in RunEvent happened) => Events.Add(happened);
 

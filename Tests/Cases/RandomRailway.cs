@@ -30,6 +30,29 @@ internal sealed class RandomRailway(int seed)
         });
     }
 
+    /// <summary>Overrides that give the railway just made a weak supply, with an outage, and trains that answer it in every way.</summary>
+    public string[] Supply()
+    {
+        var substations = lines.Where((_, i) => i == 0 || random.Next(2) == 0).Select((line, i) => new
+        {
+            id = $"P{i}",
+            line = line.Id,
+            at = Pick(0, Between(0, line.Length)),
+            noLoadVoltage = Between(1000, 1100),
+            resistance = $"{Between(0.01, 0.06)} ohm",
+            reversible = random.Next(5) == 0,
+        }).ToList();
+        var outage = new { kind = "substation-outage", substation = Pick([.. substations]).id, from = Between(0, 200), until = Between(201, 500) };
+        return
+        [
+            $"power={JsonSerializer.Serialize(new { nominalVoltage = 1000, trackResistance = "0.03 ohm/km", substations })}",
+            $"disturbances={JsonSerializer.Serialize(new[] { outage })}",
+            "trains.t0.lowVoltage.response=shutdown",
+            $"trains.t1.maxCurrent={Pick("null", "2 kA")}",
+            $"trains.t1.auxiliaryPower={Pick(0, 100)} kW",
+        ];
+    }
+
     private double Between(double low, double high) => Math.Round(low + ((high - low) * random.NextDouble()), 2);
 
     private T Pick<T>(params T[] choices) => choices[random.Next(choices.Length)];

@@ -23,9 +23,9 @@ public sealed class CommandTests : IDisposable
 
         Assert.Equal((0, ""), (status, messages));
         Assert.Matches(@"seed 9: completed[\s\S]*Trips completed +14", output);
-        Assert.Superset(
-            new HashSet<string> { "events.csv", "scenario.json", "speed.png", "stops.csv", "summary.json", "time-distance.png", "trajectories.csv" },
-            Directory.GetFileSystemEntries(scratch["out/backup-400/nominal"]).Select(path => Path.GetFileName(path)).ToHashSet());
+        Assert.Equal(
+            "energy.png events.csv power.png scenario.json speed.png stops.csv substation-duties.csv substations.csv summary.json time-distance.png trajectories.csv trip-voltages.csv voltage.png",
+            string.Join(' ', Directory.GetFileSystemEntries(scratch["out/backup-400/nominal"]).Select(Path.GetFileName).Order(StringComparer.Ordinal)));
     }
 
     [Fact]

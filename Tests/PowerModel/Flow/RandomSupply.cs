@@ -27,7 +27,7 @@ internal sealed class RandomSupply
 
     public Load[] NextLoads()
     {
-        var (loads, braking, scale) = (new Load[random.Next(13)], Pick(0, 0.3, 0.6, 1), Pick(0.05, 0.3, 1, 1, 50));
+        var (loads, braking, scale) = (new Load[random.Next(13)], Pick(0, 0.3, 0.6, 1), Pick(Math.Pow(10, -Between(2, 16)), 0.05, 0.3, 1, 1, 50));
         for (var i = 0; i < loads.Length; i++)
         {
             var line = random.Next(Layout.Lines.Count);

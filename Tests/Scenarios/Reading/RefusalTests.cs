@@ -8,9 +8,7 @@ namespace TrainSim.Tests.Scenarios.Reading;
 
 public partial class RefusalTests
 {
-    private const string Supply = """
-        power={ "nominalVoltage": 1000, "trackResistance": "0.02 ohm/km", "substations": [{ "id": "P", "line": "L", "at": 0, "noLoadVoltage": 1050, "resistance": "0.01 ohm" }] }
-        """;
+    private static readonly string Supply = Case.Supply(1050, 0.01);
 
     [Theory]
     [InlineData("maxSpeed", "maxSped", "case.json, line 6: trains.plain.maxSped: there is no field \"maxSped\"; did you mean \"maxSpeed\"?")]
@@ -69,8 +67,16 @@ public partial class RefusalTests
     [Theory]
     [InlineData("power.substations.P.at=1200", "off line L")]
     [InlineData("power.substations.P.resistance=0", "must be above 0 ohm")]
-    [InlineData("trains.plain.lowVoltage.cutout=900", "must rise in that order")]
+    [InlineData("power.trackResistance=0", "must be above 0 ohm/km")]
+    [InlineData("power.ties=[{ \"line\": \"K\", \"at\": 0 }]", "there is no line")]
+    [InlineData("trains.plain.lowVoltage.cutout=900", "must be below fullPower (800 V)")]
+    [InlineData("trains.plain.lowVoltage={ \"response\": \"shutdown\", \"cutout\": 1100 }", "could never start")]
+    [InlineData("trains.plain.maxVoltage=1000", "substation P gives 1050 V at no load")]
     public void A_supply_is_checked_against_the_network_and_the_trains(string set, string cause) => Assert.Contains(cause, Case.Refusal(Case.StopToStop, Supply, set));
+
+    [Fact]
+    public void A_part_of_the_network_that_nothing_feeds_is_named() =>
+        Assert.Contains("power.substations: nothing feeds line S;", Case.Refusal(Case.Merge, Supply, "power.substations.P.line=N", "network.lines.S.to=K"));
 
     [Fact]
     public void Several_mistakes_are_told_at_once() => Assert.Equal(2, Case.Refusal(Case.StopToStop, "trains.plain.mass=1", "services.up.dwell=x").Split('\n').Length);

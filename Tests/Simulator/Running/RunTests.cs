@@ -38,6 +38,7 @@ public class RunTests
         {
             OperatingPlan plan = new(Case.Load(
                 Case.Merge, "services.n.departures=[0, 60, 120, 180, 240]", "services.s.departures=[0, 60, 120, 180, 240]", "signalling.messageLoss=10 %", "signalling.latency=0.5",
+                Case.Supply(1050, 0.01), "power.substations.P.line=T",
                 Case.Disturbed(Case.Hold("n-1", "T", 300, hold))).Scenario);
             var before = GC.GetAllocatedBytesForCurrentThread();
             var steps = Run.Simulate(plan, new(() => new NominalPolicy())).Metrics.TrainSteps;

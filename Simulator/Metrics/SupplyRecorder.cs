@@ -1,0 +1,41 @@
+using TrainSim.PowerModel.Feeding;
+using TrainSim.PowerModel.Flow;
+using TrainSim.Simulator.Records;
+using TrainSim.Simulator.Timetable;
+
+namespace TrainSim.Simulator.Metrics;
+
+/// <summary>Adds up the supply's metrics. The line loss comes from the conductors' own currents, so the energy ledger is a real check.</summary>
+internal sealed class SupplyRecorder(SupplyLayout layout, CommandGrid grid)
+{
+    private readonly double kwhAWatt = grid.Interval / RunMetrics.JoulesAKwh;
+
+    public SupplyMetrics Metrics { get; } = new() { Substations = [.. layout.Substations.Select(substation => new SubstationDuty(substation, grid))] };
+
+    public void OnFlow(long tick, LoadFlow flow, IRunObserver? observer)
+    {
+        Metrics.LineLossKwh += flow.Loss * kwhAWatt;
+        for (var i = 0; i < layout.Substations.Count; i++)
+        {
+            var (duty, voltage, current) = (Metrics.Substations[i], flow.VoltageOf(i), flow.CurrentOf(i));
+            duty.Add(tick, voltage, current);
+            observer?.OnSubstation(grid.Seconds(tick), duty.Substation, voltage, current);
+        }
+    }
+
+    public void OnStep(in TrainStep step, TripRecord trip)
+    {
+        var voltage = step.Voltage!.Value;
+        Metrics.MinVoltageV = Math.Min(Metrics.MinVoltageV, voltage);
+        Metrics.LowVoltageS += voltage < layout.WarningVoltage ? grid.Interval : 0;
+        if (step.Demand < 0)
+        {
+            Metrics.RegenReturnedKwh -= step.Power * kwhAWatt;
+            Metrics.RegenWastedKwh += Math.Max(0, step.Power - step.Demand) * kwhAWatt;
+        }
+
+        trip.Voltages.Add(voltage, isMotoring: step.Demand > step.Trip.Plan.Service.Train.AuxiliaryPower);
+    }
+
+    public void OnTrip(TripRecord trip) => Metrics.MotorShutdowns += trip.Voltages.Shutdowns;
+}

@@ -1,0 +1,127 @@
+using TrainSim.PowerModel.Feeding;
+using TrainSim.PowerModel.Flow;
+using TrainSim.Simulator.Disturbances;
+using TrainSim.Simulator.Records;
+using TrainSim.Simulator.Running;
+using TrainSim.Simulator.Timetable;
+
+namespace TrainSim.Simulator.Supply;
+
+/// <summary>The DC supply of one run: it is solved for what the trains ask, and cuts their traction where it cannot give that. A train is a load at its head.</summary>
+internal sealed class TractionSupply
+{
+    private readonly Circuit circuit;
+    private readonly CommandGrid grid;
+    private readonly IEventLog log;
+    private readonly List<SubstationOutage> outages = [];
+    private Load[] loads = new Load[64];
+
+    public TractionSupply(Circuit circuit, CommandGrid grid, IEventLog log)
+    {
+        (this.circuit, this.grid, this.log) = (circuit, grid, log);
+        Flow = new(circuit);
+    }
+
+    public LoadFlow Flow { get; }
+
+    /// <summary>Begins or ends an outage.</summary>
+    public void Switch(SubstationOutage outage, bool isOut, double time)
+    {
+        if (isOut)
+        {
+            outages.Add(outage);
+        }
+        else
+        {
+            outages.Remove(outage);
+        }
+
+        var section = circuit.SectionOfSubstation(outage.Substation);
+        var wasLive = Flow.IsLive(section);
+        Flow.SetLive(outage.Substation, !outages.Exists(other => other.Substation == outage.Substation));
+        if (Flow.IsLive(section) != wasLive)
+        {
+            log.Add(new(time, wasLive ? EventKind.NoSupply : EventKind.NoSupplyEnd, "", circuit.NameOf(section), wasLive ? "no substation is live" : ""));
+        }
+    }
+
+    /// <summary>Whether a substation that could feed a train is out, and will come back.</summary>
+    public bool WillRecover(Train train) => outages.Exists(outage => double.IsFinite(outage.Until) && circuit.SectionOfSubstation(outage.Substation) == SectionOf(train));
+
+    /// <summary>The name of a train's part of the network, if no live substation feeds it.</summary>
+    public string? DeadSection(Train train) => Flow.IsLive(SectionOf(train)) ? null : circuit.NameOf(SectionOf(train));
+
+    /// <summary>Gives each train its voltage and power. Motors below their cut-out shut down one at a time, the lowest first, since that may save the others.</summary>
+    public FlowResult Feed(List<Journey> journeys, long tick)
+    {
+        var asked = Ask(journeys);
+        var result = Flow.Solve(asked);
+        while (result.Status != FlowStatus.NotConverged && LowestBelowCutout(journeys) is >= 0 and var lowest)
+        {
+            var train = journeys[lowest].Train;
+            var hasCollapsed = result.Status == FlowStatus.Collapsed;
+            Log(EventKind.Shutdown, train, tick, hasCollapsed ? "the demand has no solution" : $"{loads[lowest].Voltage:0} V");
+            train.ShutDown(tick + Math.Max(1, grid.Ticks(train.Type.Voltage!.RestartTime)));
+            loads[lowest].Variable = 0;
+            result = Flow.Solve(asked);
+        }
+
+        for (var i = 0; i < asked.Length; i++)
+        {
+            var train = journeys[i].Train;
+            if (train.Receive(asked[i].Voltage, asked[i].Power))
+            {
+                Log(EventKind.TractionCut, train, tick, Cause(asked[i]));
+            }
+        }
+
+        return result;
+    }
+
+    private static string Cause(in Load load) => load.Voltage == 0 ? "no supply" : load.Power >= 0.999999 * load.Voltage * load.Limits.MaxCurrent ? "current limit" : "low voltage";
+
+    private int SectionOf(Train train) => circuit.SectionOfTrack(train.Segment.Track.Index);
+
+    private Span<Load> Ask(List<Journey> journeys)
+    {
+        if (journeys.Count > loads.Length)
+        {
+            loads = new Load[2 * journeys.Count];
+        }
+
+        for (var i = 0; i < journeys.Count; i++)
+        {
+            var train = journeys[i].Train;
+            var (segment, traction) = (train.Segment, Math.Max(0, train.Demand - train.Type.AuxiliaryPower));
+            loads[i] = new()
+            {
+                Track = segment.Track.Index,
+                Along = Math.Clamp(train.Motion.Distance - segment.Start, 0, segment.Track.Length),
+                Fixed = train.Demand - traction,
+                Variable = traction,
+                Limits = train.Type.Voltage!.Limits,
+                Voltage = train.Voltage ?? 0,
+            };
+        }
+
+        return loads.AsSpan(0, journeys.Count);
+    }
+
+    /// <summary>Trains in a dead section are left out: they get no power, but nothing trips.</summary>
+    private int LowestBelowCutout(List<Journey> journeys)
+    {
+        var lowest = -1;
+        for (var i = 0; i < journeys.Count; i++)
+        {
+            var voltage = loads[i].Voltage;
+            if (loads[i].Variable > 0 && journeys[i].Train.Type.Voltage is { ShutsDown: true } rules && voltage > 0 && voltage < rules.Cutout && (lowest < 0 || voltage < loads[lowest].Voltage))
+            {
+                lowest = i;
+            }
+        }
+
+        return lowest;
+    }
+
+    private void Log(EventKind kind, Train train, long tick, string detail) => log.Add(new(grid.Seconds(tick), kind, train.Id, train.Segment.Track.Line.Id, detail));
+}
