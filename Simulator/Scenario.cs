@@ -28,5 +28,8 @@ internal sealed record Scenario
 
     public required string Policy { get; init; }
 
+    /// <summary>The settings given, in SI units, by policy and then by name.</summary>
+    public IReadOnlyDictionary<string, IReadOnlyDictionary<string, double>> PolicySettings { get; init; } = new Dictionary<string, IReadOnlyDictionary<string, double>>();
+
     public long Seed { get; init; } = 1;
 }

@@ -22,7 +22,7 @@ internal sealed class EnergyFigure(SavedRun run, FigureRequest request) : Figure
     {
         var total = (Ledger.FromSubstations ?? Ledger.ByTrains) / RunMetrics.JoulesAKwh;
         List<(string Name, double Kwh, Color Colour)> bars = [.. Uses().Select(use => (use.Name, use.Joules / RunMetrics.JoulesAKwh, Colours.Series[0])).OrderByDescending(bar => bar.Item2)];
-        bars.Add(("Regeneration used again", Ledger.Reused / RunMetrics.JoulesAKwh, Colours.Series[2]));
+        bars.Add(("Regeneration reused, on board or by others", Ledger.Reused / RunMetrics.JoulesAKwh, Colours.Series[2]));
         var source = Ledger.FromSubstations is null ? "an ideal supply" : "the substations";
         var sheet = NewSheet($"Where the energy went: {total:N0} kWh from {source}", "All trains, on the whole network.", height: 170 + (44 * bars.Count));
         var (low, high) = (Math.Min(0, bars.Min(bar => bar.Kwh)), Math.Max(1e-3, bars.Max(bar => bar.Kwh)));

@@ -36,7 +36,7 @@ internal sealed class PowerFigure(SavedRun run, FigureRequest request) : Figure(
         {
             double Height(double power) => lanes.Count - 1 - i + (Filled * (power - low) / (high - low));
             Ticks.RoundValues(low, high, 3).ToList().ForEach(power => ticks.AddMajor(Height(power), $"{power:0.###}"));
-            DrawLane(sheet, lane, Height, Height(high));
+            DrawLane(sheet, lane, Height, low, high);
         }
 
         sheet.UseValues("Power (MW)", ticks);
@@ -54,7 +54,7 @@ internal sealed class PowerFigure(SavedRun run, FigureRequest request) : Figure(
         }
     };
 
-    private static void DrawLane(Sheet sheet, Lane lane, Func<double, double> height, double top)
+    private static void DrawLane(Sheet sheet, Lane lane, Func<double, double> height, double low, double high)
     {
         foreach (var stretch in lane.Stretches)
         {
@@ -65,12 +65,12 @@ internal sealed class PowerFigure(SavedRun run, FigureRequest request) : Figure(
 
         sheet.Paint((canvas, pixels) =>
         {
-            if (lane.Substation.Rating is { } rating)
+            foreach (var rating in new[] { lane.Substation.Rating / 1e6, -lane.Substation.Rating / 1e6 }.OfType<double>().Where(rating => rating >= low))
             {
-                Pen.Dashes(canvas, new(pixels.Frame.Left, pixels.Y(height(rating / 1e6))), new(pixels.Frame.Right, pixels.Y(height(rating / 1e6))), Colours.Alarm);
+                Pen.Dashes(canvas, new(pixels.Frame.Left, pixels.Y(height(rating))), new(pixels.Frame.Right, pixels.Y(height(rating))), Colours.Alarm);
             }
 
-            new Caption(lane.Substation.Id, 13, Colours.Ink, IsBold: true).Draw(canvas, new(pixels.Frame.Left + 8, pixels.Y(top) - 10), SKTextAlign.Left);
+            new Caption(lane.Substation.Id, 13, Colours.Ink, IsBold: true).Draw(canvas, new(pixels.Frame.Left + 8, pixels.Y(height(high)) - 10), SKTextAlign.Left);
         });
     }
 

@@ -16,6 +16,7 @@ internal sealed class VoltageFigure : Figure
     private const int Bins = 500;
 
     private readonly Envelope voltages;
+    private (double Voltage, Service? Service) lowestAnywhere = (double.PositiveInfinity, null);
 
     public VoltageFigure(SavedRun run, FigureRequest request)
         : base(run, request) => voltages = new(Corridor.Start, BinWidth);
@@ -33,7 +34,8 @@ internal sealed class VoltageFigure : Figure
     public override Sheet Draw()
     {
         var rules = Corridor.Service.Train.Voltage!;
-        var sheet = NewSheet(Corridor.Title, "Voltage at the trains on this track, after any shutdown has relieved it.", height: 680);
+        var elsewhere = voltages.Filled.Any(entry => entry.Bin.Least <= lowestAnywhere.Voltage) ? "" : $" Lowest anywhere: {lowestAnywhere.Voltage:0} V, on {lowestAnywhere.Service?.Id}.";
+        var sheet = NewSheet(Corridor.Title, $"At the trains on this track, after any shutdown.{elsewhere}", height: 680);
         var lowest = voltages.Filled.Select(entry => entry.Bin.Least).Concat(Shutdowns.Select(place => place.Y)).Append(rules.Cutout).Append(Supply.WarningVoltage).Min();
         var highest = voltages.Filled.Select(entry => entry.Bin.Most).Append(rules.MaxVoltage).Max();
         var (margin, range) = (0.012 * (Corridor.End - Corridor.Start), highest - lowest);
@@ -53,11 +55,13 @@ internal sealed class VoltageFigure : Figure
         return sheet;
     }
 
-    protected override Action<Sample>? Follow(Service service, string trip)
+    protected override Action<Sample> Follow(Service service, string trip)
     {
         var (shared, train) = (Corridor.SharedWith(service.Path), service.Train);
-        return shared.Count == 0 ? null : sample =>
+        return sample =>
         {
+            lowestAnywhere = sample.Voltage < lowestAnywhere.Voltage && IsInPeriod(sample.Time) ? (sample.Voltage, service) : lowestAnywhere;
+
             // Only in the interval in which motors trip does a live train ask for traction and get none.
             var trips = train.Voltage!.ShutsDown && sample.Voltage > 0 && sample.Demand > sample.Power + 1 && sample.Power < train.AuxiliaryPower + 1 && sample.LimitedBy == LimitedBy.Supply;
             foreach (var (start, end, offset) in shared)

@@ -1,3 +1,4 @@
+using TrainSim.Controllers;
 using TrainSim.Scenarios.Documents;
 using TrainSim.Scenarios.Quantities;
 using static TrainSim.Scenarios.Documents.Nodes;
@@ -173,6 +174,10 @@ internal static class ScenarioFormat
         ("radio-outage", [.. Stretch, .. Period]),
         ("speed-restriction", [.. Stretch, Required("speed", Speed, "the limit"), new("direction", new ChoiceShape("both", "up", "down"), "both if absent"), .. Period]));
 
+    private static readonly ObjectShape PolicySettings = new([
+        .. PolicyCatalog.All.Select(policy => new Key(policy.Name, new ObjectShape([.. policy.Settings.Select(SettingKey)]), policy.Summary)),
+        .. PolicyCatalog.Reserved.Select(name => new Key(name, new MapShape(null), "kept as it is"))]);
+
     /// <summary>A scenario once its files are read and what it extends is merged in.</summary>
     public static ObjectShape Scenario { get; } = new(
         Required("name", Label, "also the name of its results folder"),
@@ -184,8 +189,8 @@ internal static class ScenarioFormat
         new("operations", Operations, "the operator's rules"),
         new("power", new FileOrValueShape(Supply), "the DC supply, or the path of a file that holds it; ideal if absent"),
         new("disturbances", new ListShape(Disturbance), "what upsets the timetable"),
-        new("policy", Label, "nominal if absent"),
-        new("policySettings", new MapShape(new MapShape(null)), "settings, by the policy's name"),
+        new("policy", Label, "a name, or several joined by +; nominal if absent"),
+        new("policySettings", PolicySettings, "settings, by the policy's name"),
         new("seed", new WholeShape(0, long.MaxValue), "of every random draw; 1 if absent"));
 
     /// <summary>The keys that may give the path of a file in place of a value.</summary>
@@ -207,6 +212,12 @@ internal static class ScenarioFormat
             ("if", Object(("required", List(Text("scenarios"))))),
             ("then", many.With("properties", ((ObjectNode)many["properties"]!).With("scenarios", list))),
             ("else", new ObjectShape([.. Header, .. Scenario.Keys]).Schema(isPartial: false)));
+    }
+
+    private static Key SettingKey(Setting setting)
+    {
+        var dimension = setting.Kind switch { SettingKind.Duration => Dimension.Duration, SettingKind.Speed => Dimension.Speed, _ => Dimension.Number };
+        return new(setting.Name, new QuantityShape(dimension, setting.Least, setting.Most), $"{setting.Help}; {dimension.Show(setting.Default)} if absent");
     }
 
     private static Key Required(string name, Shape shape, string help) => new(name, shape, help, IsRequired: true);

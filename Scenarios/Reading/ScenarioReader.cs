@@ -31,7 +31,8 @@ internal static class ScenarioReader
             Operations = root.Find("operations") is { } operations ? ReadOperations(operations, network, trains, services) : new(),
             Supply = supply,
             Disturbances = new DisturbanceReader(network, timetable.ByTrip, supply).Read(root.ItemsOf("disturbances")),
-            Policy = ReadPolicy(root),
+            Policy = root.Find("policy") is { } policy ? ReadPolicy(policy) : PolicyCatalog.Default,
+            PolicySettings = ReadPolicySettings(root.Find("policySettings")),
             Seed = long.Parse(root.Find("seed")?.Text ?? "1"),
         };
     }
@@ -47,8 +48,8 @@ internal static class ScenarioReader
     {
         root.Find("signalling")?.Find("system") is { Text: "fixed-block" } system ? system.Problem("this version cannot simulate fixed-block signalling; use moving-block") : null,
         root.Find("operations")?.Find("fleet") is { } fleet && fleet.Members.Any() ? fleet.Problem("this version cannot limit the fleet; leave it out, and read trainsRequired") : null,
-        root.Find("policy") is { } policy && PolicyCatalog.Find(policy.Text) is null
-            ? policy.Problem($"this version does not have the policy {policy.Text}; choose from {string.Join(", ", PolicyCatalog.All.Select(entry => entry.Name))}")
+        root.Find("policy") is { } policy && PolicyCatalog.Parts(policy.Text).FirstOrDefault(part => PolicyCatalog.Find(part) is null) is { } missing
+            ? policy.Problem($"this version does not have the policy {missing}; choose from {string.Join(", ", PolicyCatalog.All.Select(entry => entry.Name))}")
             : null,
     }.OfType<string>();
 
@@ -56,23 +57,17 @@ internal static class ScenarioReader
     private static bool IsNameCharacter(char letter) => char.IsLetterOrDigit(letter) || " ._-".Contains(letter)
         || char.GetUnicodeCategory(letter) is UnicodeCategory.NonSpacingMark or UnicodeCategory.SpacingCombiningMark;
 
-    private static string ReadPolicy(Field root)
+    private static string ReadPolicy(Field policy)
     {
-        foreach (var settings in root.Find("policySettings")?.Members ?? [])
-        {
-            RequirePolicy(settings, settings.Key);
-            if (PolicyCatalog.Find(settings.Key) is not null && settings.Members.FirstOrDefault() is { } setting)
-            {
-                throw setting.Error($"the policy {settings.Key} has no settings");
-            }
-        }
-
-        return root.Find("policy") is { } policy ? RequirePolicy(policy, policy.Text) : PolicyCatalog.Default;
+        var parts = PolicyCatalog.Parts(policy.Text);
+        return parts.FirstOrDefault(part => PolicyCatalog.Find(part) is null && !PolicyCatalog.Reserved.Contains(part)) is { } unknown
+            ? throw policy.Error(Spelling.Unknown("policy", unknown, PolicyCatalog.All.Select(entry => entry.Name)))
+            : parts.Distinct().Count() < parts.Length ? throw policy.Error("a chain names each policy once") : policy.Text;
     }
 
-    private static string RequirePolicy(Field field, string name) => PolicyCatalog.Find(name) is not null || PolicyCatalog.Reserved.Contains(name)
-        ? name
-        : throw field.Error(Spelling.Unknown("policy", name, PolicyCatalog.All.Select(entry => entry.Name)));
+    private static Dictionary<string, IReadOnlyDictionary<string, double>> ReadPolicySettings(Field? settings) => (settings?.Members ?? [])
+        .Where(policy => PolicyCatalog.Find(policy.Key) is not null)
+        .ToDictionary(policy => policy.Key, IReadOnlyDictionary<string, double> (policy) => policy.Members.ToDictionary(setting => setting.Key, setting => setting.Value));
 
     private static SignallingSettings ReadSignalling(Field field)
     {

@@ -11,7 +11,7 @@ internal static class SupplyReader
     {
         var (power, nominal) = (scenario["power"], scenario["power"]["nominalVoltage"].Value);
         var lines = scenario["network"]["lines"].Items.ToDictionary(line => line["id"].Text);
-        var substations = Lists.ById(power["substations"].Items, "substation", substation => ReadSubstation(substation, network));
+        var substations = Lists.ById(power["substations"].Items, "substation", substation => ReadSubstation(substation, network, nominal));
         SupplyLayout layout = new(
             nominal,
             power.Find("warningVoltage")?.Value ?? (0.8 * nominal),
@@ -40,8 +40,13 @@ internal static class SupplyReader
             : rules;
     }
 
-    private static Substation ReadSubstation(Field substation, NetworkReader network)
+    private static Substation ReadSubstation(Field substation, NetworkReader network, double nominal)
     {
+        if (substation["noLoadVoltage"] is var voltage && (voltage.Value < nominal / 4 || voltage.Value > nominal * 4))
+        {
+            throw voltage.Error($"{voltage.Value:0.###} V is far from the nominal {nominal:0.###} V; a bare number is in volts");
+        }
+
         var (line, at) = network.Place(substation);
         return new(substation["id"].Text, line.Id, at, substation["noLoadVoltage"].Value, substation["resistance"].Value, substation.Find("reversible")?.Text == "true")
         {

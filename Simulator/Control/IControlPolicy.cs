@@ -13,4 +13,9 @@ public interface IControlPolicy
     void Revise(ZoneView zone)
     {
     }
+
+    /// <summary>Acts as Central, on an instance of its own: every ten seconds, seeing the whole network, but with only two levers.</summary>
+    void Supervise(CentralView central)
+    {
+    }
 }

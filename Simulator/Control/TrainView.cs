@@ -32,17 +32,32 @@ public readonly struct TrainView
     /// <summary>Whether it stands of its own accord, for a dwell or a hold, and not because it is commanded to.</summary>
     public bool IsHalted => Tracked.Report.IsHalted;
 
+    /// <summary>Whether it is at a platform, and has not yet moved off.</summary>
+    public bool IsAtStop => Tracked.Report.IsAtStop;
+
+    /// <summary>Whether the command in force tells it not to move.</summary>
+    public bool IsCommandedToStand => Tracked.Report.Command.Speed == 0;
+
     /// <summary>When a halted train would leave if nothing disturbed it; null for one that is not halted.</summary>
     public double? DueToLeave => IsHalted ? Grid.Seconds(Tracked.Report.DueToLeave) : null;
 
     /// <summary>When its hold ends, if that has been announced.</summary>
     public double? AnnouncedRelease => Tracked.Report.AnnouncedRelease is { } tick ? Grid.Seconds(tick) : null;
 
-    /// <summary>The mark of the stop that it stands at or runs to.</summary>
-    public double StopDistance => Tracked.Plan.Route.Path.Stops[Tracked.Report.Stop].Distance;
+    /// <summary>The mark of the next stop that it runs to.</summary>
+    public double StopDistance => Tracked.Plan.Route.Path.Stops[NextStop].Distance;
 
     /// <summary>When it is due at that stop.</summary>
-    public double ScheduledArrival => Grid.Seconds(Tracked.Schedule.Arrival(Tracked.Report.Stop));
+    public double ScheduledArrival => Grid.Seconds(Tracked.Schedule.Arrival(NextStop));
+
+    /// <summary>When it is or was due to leave the stop before.</summary>
+    public double ScheduledDeparture => Grid.Seconds(Tracked.Schedule.Departure(Tracked.Report.Stop));
+
+    /// <summary>Its acceleration with neither motors nor brakes, m/s²; negative unless it is on a downgrade.</summary>
+    public double CoastingAcceleration => Dynamics.Coasting(Type, Speed, GradientAhead);
+
+    /// <summary>The wish that makes it coast.</summary>
+    public Wish Coasting => Wish.Coasting(Type, Speed, GradientAhead);
 
     /// <summary>What its zone proposed in this cycle. Unrestricted until every zone has proposed.</summary>
     public Wish Proposal => Tracked.Proposal;
@@ -51,18 +66,35 @@ public readonly struct TrainView
 
     private CommandGrid Grid => Tracked.Plan.Grid;
 
+    private int NextStop => Math.Min(Tracked.Report.Stop + 1, Tracked.Schedule.LastStop);
+
+    private double GradientAhead => Tracked.Plan.Course.GradientAt(Distance + (Speed * Grid.Interval / 2));
+
+    /// <summary>The most acceleration that it has at a place and a speed, m/s².</summary>
+    public double AccelerationAt(double distance, double speed) =>
+        Math.Min(Tracked.Plan.Course.MaxAcceleration, Dynamics.FullTraction(Type, speed, Tracked.Plan.Course.GradientAt(distance)));
+
     /// <summary>The highest speed for a place of the head, with limits held until the tail clears, m/s.</summary>
     public double SpeedLimitAt(double distance) => Tracked.Plan.Course.Limits.At(distance);
 
     /// <summary>The gap that protection keeps ahead of a head at a place and a speed, m.</summary>
     public double SafeDistanceAt(double distance, double speed) => Tracked.Plan.SafeDistance.At(distance, speed);
 
-    /// <summary>Finds the nearest train ahead on this one's route, if the zone sees it, and the gap from head to tail, m.</summary>
-    public bool TryGetTrainAhead(out TrainView ahead, out double gap)
+    /// <summary>Finds the nearest train ahead on this one's route, if the zone sees it.</summary>
+    public bool TryGetTrainAhead(out Obstruction ahead)
     {
-        var found = zone.Wayside.Occupancy.FirstAhead(Tracked, Tracked.Stretch.ViewEnd);
-        var isSeen = found is { } obstacle && zone.Zone.Sees(obstacle.Train.Stretch.Zone);
-        (ahead, gap) = isSeen ? (new TrainView(found!.Value.Train, zone), found.Value.Tail - Distance) : (default, double.PositiveInfinity);
+        var found = zone.Wayside.Occupancy.FirstAhead(Tracked, Tracked.Stretch.ViewEnd) ?? default;
+        var isSeen = found.Train is not null && zone.Zone.Sees(found.Train.Stretch.Zone);
+        ahead = isSeen ? new(Tracked, new(found.Train!, zone), found.Head - found.Train!.Head) : default;
         return isSeen;
+    }
+
+    /// <summary>Finds the train from another approach that is set to go through this one's next merge just before it, if the zone sees one.</summary>
+    public bool TryGetMergeRival(out Obstruction rival)
+    {
+        var found = zone.Wayside.RivalOf(Tracked, zone.Zone);
+        var own = found is null ? null : Tracked.Plan.Passages[Tracked.FirstUngranted];
+        rival = found is null ? default : new(Tracked, new(found.Train!, zone), own!.Node - found.Passage.Node, own, zone.Wayside.Settings.RouteSetting);
+        return found is not null;
     }
 }

@@ -23,6 +23,9 @@ public sealed class ZoneView
     /// <summary>Seconds until the next command.</summary>
     public double Interval => Wayside.Grid.Interval;
 
+    /// <summary>A wish's speed is rounded down to a multiple of this, m/s; 0 if any speed can be commanded.</summary>
+    public double SpeedStep => Wayside.Settings.SpeedStep;
+
     /// <summary>The trains that this zone commands.</summary>
     public ReadOnlySpan<TrainView> Trains => CollectionsMarshal.AsSpan(trains);
 
@@ -61,6 +64,10 @@ public sealed class ZoneView
         ref var memory = ref CollectionsMarshal.GetValueRefOrAddDefault(Own(train).Memory, typeof(T), out _);
         return (T)(memory ??= new T());
     }
+
+    /// <summary>What a policy remembers of any train in view, if anything. This is how zones share their plans; it is for reading only.</summary>
+    public T? Recall<T>(TrainView train)
+        where T : class => Zone.Sees(train.Tracked.Stretch.Zone) ? train.Tracked.Memory.GetValueOrDefault(typeof(T)) as T : null;
 
     internal void Refresh(long tick)
     {

@@ -39,7 +39,15 @@ internal sealed class Course
     /// <summary>Whether the acceleration that traction gives can fall faster than the jerk limit, so that the train must ease off beforehand.</summary>
     public bool TractionCanOutrunJerk { get; }
 
-    /// <summary>The gradient that acts on the train. The cursors only speed up the next look-up.</summary>
+    /// <summary>The gradient that acts on the train.</summary>
+    public double GradientAt(double head)
+    {
+        var headCursor = Route.Gradients.IndexAt(head);
+        var tailCursor = headCursor;
+        return GradientAt(head, ref headCursor, ref tailCursor);
+    }
+
+    /// <summary>The same. The cursors only speed up the next look-up.</summary>
     public double GradientAt(double head, ref int headCursor, ref int tailCursor) => Train.GradientAt == RollingStock.GradientAt.Head
         ? Route.Gradients.Values[Route.Gradients.IndexAt(head, ref headCursor)]
         : (HeightAt(head, ref headCursor) - HeightAt(head - Train.Length, ref tailCursor)) / Train.Length;

@@ -33,7 +33,7 @@ internal sealed class Driver(Course course, TemporaryLimit[] temporaryLimits)
     public static bool HasStalled(in Motion motion, in Effort effort) =>
         motion.Speed < 1e-3 && effort is { LimitedBy: LimitedBy.Traction, Acceleration: < 1e-5 };
 
-    public Effort Decide(in Motion motion, in StopTarget stop, in Command command, double time)
+    public Effort Decide(in Motion motion, in StopTarget stop, in Command command, double time, double performanceLevel = 1)
     {
         // While the brake is being released, whatever called for it is still the reason.
         var highest = Math.Min(handling.Highest(motion), course.MaxAcceleration);
@@ -47,6 +47,12 @@ internal sealed class Driver(Course course, TemporaryLimit[] temporaryLimits)
         if (stop.Distance <= horizon)
         {
             Lower(ref effort, BrakeFor(motion, effort, new(handling, motion, 0, stop.Distance)), stop.Reason);
+        }
+
+        if (performanceLevel < 1)
+        {
+            var (speed, rate) = (performanceLevel * course.Train.MaxSpeed, performanceLevel * course.Train.MaxAcceleration);
+            Lower(ref effort, Math.Max(handling.Approach(motion, speed, motion.Speed > speed ? double.PositiveInfinity : rate), handling.Lowest(motion)), LimitedBy.Policy);
         }
 
         Lower(ref effort, Math.Max(handling.Approach(motion, command.Speed, command.Rate), handling.Lowest(motion)), command.Reason);

@@ -22,7 +22,7 @@ internal readonly record struct Pull(double Force, double Demand)
     public static double AccelerationWithin(TrainType train, in Motion motion, double gradient, double wanted, double interval, double power)
     {
         // Resistance only falls as the train slows, so braking by more than it gives now needs no traction at all.
-        var surelyCoasting = (-Dynamics.Drag(train, motion.Speed, gradient) / Dynamics.Inertia(train)) - 0.1;
+        var surelyCoasting = Dynamics.Coasting(train, motion.Speed, gradient) - 0.1;
         return Bisection.Highest(new PowerCeiling(train, motion, gradient, interval, Math.Max(power, train.AuxiliaryPower)), surelyCoasting, wanted, 1e-9);
     }
 

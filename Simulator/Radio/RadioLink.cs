@@ -4,6 +4,9 @@ using TrainSim.Simulator.Signalling;
 
 namespace TrainSim.Simulator.Radio;
 
+/// <summary>What Central has told a train: the tick until which to stay at a platform, and its performance level.</summary>
+internal readonly record struct Orders(long HoldUntil, double PerformanceLevel);
+
 /// <summary>The radio between one train and the wayside.</summary>
 internal sealed class RadioLink
 {
@@ -16,6 +19,9 @@ internal sealed class RadioLink
     public RadioChannel<TrainReport> Reports { get; }
 
     public RadioChannel<Command> Commands { get; }
+
+    /// <summary>Central's orders stand until they are changed, so no loss or latency is modelled for them.</summary>
+    public Orders Orders { get; set; } = new(0, 1);
 
     /// <summary>Whether the train is in an outage, where nothing arrives.</summary>
     public bool IsCut { get; set; }

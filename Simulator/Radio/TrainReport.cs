@@ -8,9 +8,10 @@ namespace TrainSim.Simulator.Radio;
 /// <param name="Speed">m/s.</param>
 /// <param name="Acceleration">Over the interval just ended, m/s².</param>
 /// <param name="Command">The command in force.</param>
-/// <param name="Stop">The index of the stop that it stands at or runs to.</param>
+/// <param name="Stop">The index of the last stop that it reached.</param>
+/// <param name="IsAtStop">Whether it has yet to move off from there.</param>
 /// <param name="IsHalted">Standing of its own accord, for a dwell or a hold.</param>
 /// <param name="DueToLeave">When halted, the tick at which it would leave if undisturbed.</param>
 /// <param name="AnnouncedRelease">During an announced hold, the tick at which it ends.</param>
 internal readonly record struct TrainReport(
-    long Tick, double Distance, double Speed, double Acceleration, Command Command, int Stop, bool IsHalted, long DueToLeave, long? AnnouncedRelease);
+    long Tick, double Distance, double Speed, double Acceleration, Command Command, int Stop, bool IsAtStop, bool IsHalted, long DueToLeave, long? AnnouncedRelease);

@@ -5,6 +5,8 @@ internal enum EventKind
 {
     Hold,
     HoldEnd,
+    CentralHold,
+    PerformanceLevel,
     HandOver,
     MergeGrant,
     MergeWithdrawn,

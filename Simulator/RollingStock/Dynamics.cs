@@ -17,6 +17,9 @@ internal static class Dynamics
     public static double Force(TrainType train, double speed, double gradient, double acceleration) =>
         (Inertia(train) * acceleration) + Drag(train, speed, gradient);
 
+    /// <summary>The acceleration with neither motors nor brakes, m/s².</summary>
+    public static double Coasting(TrainType train, double speed, double gradient) => -Drag(train, speed, gradient) / Inertia(train);
+
     /// <summary>The acceleration with the motors at their utmost, m/s².</summary>
     public static double FullTraction(TrainType train, double speed, double gradient) =>
         (train.Traction.At(speed) - Drag(train, speed, gradient)) / Inertia(train);

@@ -12,8 +12,8 @@ namespace TrainSim.Simulator.Running;
 /// <summary>A train as it truly is. Only its reports reach the wayside.</summary>
 internal sealed class Train
 {
-    /// <summary>A train that a weak supply holds below this speed is not getting anywhere, m/s.</summary>
-    private const double Crawl = 0.01;
+    /// <summary>A train that the supply has cut is not getting anywhere until it has gone this far, m.</summary>
+    public const double Progress = 100;
 
     private readonly Driver driver;
     private readonly RandomKey errorKey;
@@ -34,6 +34,9 @@ internal sealed class Train
 
     private long motorsOffUntil;
     private bool isTractionCut;
+
+    /// <summary>Where the supply first cut the train, until it has made progress from there.</summary>
+    private double? cutAt;
 
     public Train(TripSchedule schedule, Scenario scenario)
     {
@@ -117,8 +120,8 @@ internal sealed class Train
     public void Hold(long? announcedEnd) => (HaltedFor, announcedRelease) = (LimitedBy.Hold, announcedEnd);
 
     public TrainReport Report(long tick) => new(
-        tick, Motion.Distance + positionError, Motion.Speed, Motion.Acceleration, Command, isAtStop && HaltedFor is not null ? stop : Math.Min(stop + 1, Schedule.LastStop),
-        HaltedFor is not null, dueToLeave, announcedRelease);
+        tick, Motion.Distance + positionError, Motion.Speed, Motion.Acceleration, Command, stop, isAtStop,
+        HaltedFor is not null || IsHeldByCentral(tick), dueToLeave, announcedRelease ?? (IsHeldByCentral(tick) ? Link.Orders.HoldUntil : null));
 
     /// <summary>Takes the command that arrives now, if one does, and chooses the interval's effort.</summary>
     public void Drive(long tick)
@@ -130,8 +133,9 @@ internal sealed class Train
 
         HasTimedOut = tick - LastHeard >= timeout;
         Effort = HaltedFor is { } reason ? new(0, reason)
+            : IsHeldByCentral(tick) ? new(0, LimitedBy.Hold)
             : HasTimedOut ? new(-Type.EmergencyBraking, LimitedBy.Emergency)
-            : driver.Decide(Motion, target, Command, tick * settings.CommandInterval);
+            : driver.Decide(Motion, target, Command, tick * settings.CommandInterval, Link.Orders.PerformanceLevel);
         (gradient, setting) = (driver.GradientAhead(Motion), Effort.Acceleration);
         (force, Demand) = PullFor(Effort);
         if (tick < motorsOffUntil)
@@ -152,13 +156,22 @@ internal sealed class Train
         CutOff();
     }
 
+    /// <summary>Pulls with only a share of the force wanted, and returns the power that this takes.</summary>
+    public double ScaleForce(double share)
+    {
+        var coasting = Dynamics.Coasting(Type, Motion.Speed, gradient);
+        Effort = new(double.Lerp(coasting, Effort.Acceleration, share), LimitedBy.Supply);
+        (force, var power) = PullFor(Effort);
+        return Math.Clamp(power, Type.AuxiliaryPower, Demand);
+    }
+
     /// <summary>Takes what the supply gives in the current interval, and pulls no harder than that allows. Returns whether that newly cuts its traction.</summary>
-    public bool Receive(double voltage, double power)
+    public bool Receive(double voltage, double power, long tick)
     {
         // A watt covers the load flow's rounding.
         var wasCut = isTractionCut;
-        (Voltage, Power, isTractionCut) = (voltage, power, force > 0 && (power < Demand - 1 || voltage == 0));
-        if (isTractionCut)
+        (Voltage, Power, isTractionCut) = (voltage, power, tick >= motorsOffUntil && (force > 0 || Effort.LimitedBy == LimitedBy.Supply) && (power < Demand - 1 || voltage == 0));
+        if (isTractionCut && force > 0)
         {
             KeepWithin(power);
         }
@@ -176,7 +189,8 @@ internal sealed class Train
             (Record.Calls[stop].Departure, isAtStop) = (tick, false);
         }
 
-        if (HaltedFor is not null || next.Speed + Motion.Speed > (Effort.LimitedBy == LimitedBy.Supply ? 2 * Crawl : 0))
+        cutAt = HaltedFor is not null || next.Distance - cutAt > Progress ? null : Effort.LimitedBy == LimitedBy.Supply ? cutAt ?? Motion.Distance : cutAt;
+        if (HaltedFor is not null || (next.Distance > Motion.Distance && cutAt is null))
         {
             LastActive = tick;
         }
@@ -189,6 +203,8 @@ internal sealed class Train
 
     /// <summary>The force that a train at rest lacks to start, N.</summary>
     public double Shortfall() => Dynamics.Drag(Type, 0, gradient) - Type.Traction.At(0);
+
+    private bool IsHeldByCentral(long tick) => isAtStop && tick < Link.Orders.HoldUntil;
 
     private Pull PullFor(in Effort effort) => Pull.For(Type, Motion, gradient, effort.Acceleration, settings.CommandInterval);
 

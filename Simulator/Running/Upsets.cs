@@ -38,7 +38,6 @@ internal sealed class Upsets(Clock clock, RadioCoverage coverage, TractionSupply
                 coverage.Switch(outage, isOn);
                 break;
             case SubstationOutage outage:
-                Log(EventKind.SubstationOutage, EventKind.SubstationOutageEnd);
                 supply!.Switch(outage, isOn, clock.Time);
                 break;
             case SpeedRestriction restriction:

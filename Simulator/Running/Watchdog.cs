@@ -51,6 +51,11 @@ internal sealed class Watchdog(OperatingPlan plan, Wayside wayside, RadioCoverag
 
     private static string Place(Train train) => train.Route.Describe(train.Motion.Distance);
 
+    private static string WhyCut(Train train) =>
+        train.Power >= 0.999 * train.Voltage * train.Type.Voltage!.MaxCurrent ? "its current limit leaves too little for traction"
+        : train.Type.Voltage.ShutsDown ? "its motors shut down whenever it tries"
+        : $"at {train.Voltage:0} V its traction is tapered to too little";
+
     private Breakdown? Stranded(Journey journey, long tick)
     {
         var (train, tracked) = (journey.Train, journey.Tracked);
@@ -68,8 +73,8 @@ internal sealed class Watchdog(OperatingPlan plan, Wayside wayside, RadioCoverag
             _ when outage is double.PositiveInfinity => "it is in a radio outage that never ends",
             LimitedBy.Emergency when plan.Grid.Seconds(tick - train.LastHeard) >= Patience && isOverdue => "no command has reached it for two hours",
             LimitedBy.Supply when isUnpowered && supply!.DeadSection(train) is { } section => $"no live substation feeds {section}, and none comes back",
-            LimitedBy.Supply when isOverdue => $"for two hours the supply has been too weak to start it ({train.Voltage:0} V)",
-            LimitedBy.Policy when isOverdue => "the policy has not let it start for two hours",
+            LimitedBy.Supply when plan.Grid.Seconds(tick - train.LastActive) >= Patience / 4 => $"it has not made {Train.Progress} m in half an hour, since {WhyCut(train)}",
+            LimitedBy.Policy or LimitedBy.Hold when isOverdue => "the policy has not let it start for two hours",
             LimitedBy.TrainAhead when tracked is { Leader: null, AuthorityEndsAt: LimitedBy.TrainAhead } && isOverdue =>
                 $"zone {tracked.Stretch.Zone.Name} does not see far enough ahead to let it move",
             _ => null,

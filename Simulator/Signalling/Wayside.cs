@@ -13,6 +13,8 @@ internal sealed class Wayside
     private readonly IVitalLayer vital;
     private readonly IEventLog log;
     private readonly Interlocking interlocking;
+    private readonly IControlPolicy central;
+    private readonly CentralView centralView;
     private readonly EntryQueue entries = new();
     private readonly List<TrackedTrain> trains = new(256);
     private readonly List<ZoneController> busy = new(64);
@@ -22,7 +24,8 @@ internal sealed class Wayside
 
     public Wayside(OperatingPlan plan, Func<IControlPolicy> newPolicy, IVitalLayer vital, IEventLog log)
     {
-        (Grid, this.vital, this.log) = (plan.Grid, vital, log);
+        (Grid, Settings, this.vital, this.log) = (plan.Grid, plan.Scenario.Signalling, vital, log);
+        (central, centralView) = (newPolicy(), new(this, log));
         Occupancy = new(plan.Scenario.Network, plan.Scenario.Signalling.PositionError);
         interlocking = new(plan, Occupancy, log);
         Controllers = [.. plan.Zones.Zones.Select(zone => new ZoneController(zone, newPolicy(), this))];
@@ -33,6 +36,8 @@ internal sealed class Wayside
     }
 
     public CommandGrid Grid { get; }
+
+    public SignallingSettings Settings { get; }
 
     public Occupancy Occupancy { get; }
 
@@ -105,6 +110,12 @@ internal sealed class Wayside
         }
 
         AskPolicies(tick);
+        if (tick % Grid.Ticks(CentralView.Period) == 0)
+        {
+            centralView.Refresh(tick, trains);
+            central.Supervise(centralView);
+        }
+
         foreach (var controller in busy)
         {
             controller.Command(vital, tick);
@@ -114,6 +125,33 @@ internal sealed class Wayside
     /// <summary>The train that stands in the way of another, if one does.</summary>
     public TrackedTrain? Blocker(TrackedTrain train, long tick) =>
         train.AuthorityEndsAt == LimitedBy.Junction ? interlocking.HolderAgainst(train, tick) : train.Leader?.Train;
+
+    /// <summary>
+    /// Of the trains in a zone's view that come to a train's next merge by another approach, the turn of the last
+    /// that will go first: one that holds the merge, or is both earlier in the timetable and nearer.
+    /// </summary>
+    public Turn? RivalOf(TrackedTrain train, Zone zone)
+    {
+        if (interlocking.NextTurn(train) is not { } own || own.Passage.FoulingPoint > train.Stretch.ViewEnd)
+        {
+            return null;
+        }
+
+        Turn? last = null;
+        foreach (var seen in zone.Visible)
+        {
+            foreach (var other in ControllerOf(seen).Trains)
+            {
+                if (interlocking.TurnAt(other, own.Passage.Merge) is { } turn && turn.Passage.Approach != own.Passage.Approach && !(turn.DistanceToGo < last?.DistanceToGo)
+                    && (turn.IsGranted || (turn.Order < own.Order && turn.DistanceToGo < own.DistanceToGo && (turn.IsReserved || !other.Report.IsHalted))))
+                {
+                    last = turn;
+                }
+            }
+        }
+
+        return last;
+    }
 
     private static void SetAuthority(TrackedTrain train)
     {

@@ -10,6 +10,9 @@ namespace TrainSim.Simulator.Supply;
 /// <summary>The DC supply of one run: it is solved for what the trains ask, and cuts their traction where it cannot give that. A train is a load at its head.</summary>
 internal sealed class TractionSupply
 {
+    /// <summary>m/s. Above this, what a train gains in speed within an interval changes its power by only a few per cent.</summary>
+    private const double NearRest = 3;
+
     private readonly Circuit circuit;
     private readonly CommandGrid grid;
     private readonly IEventLog log;
@@ -37,8 +40,13 @@ internal sealed class TractionSupply
         }
 
         var section = circuit.SectionOfSubstation(outage.Substation);
-        var wasLive = Flow.IsLive(section);
-        Flow.SetLive(outage.Substation, !outages.Exists(other => other.Substation == outage.Substation));
+        var (wasLive, overlapping) = (Flow.IsLive(section), outages.Count(other => other.Substation == outage.Substation));
+        if (overlapping == (isOut ? 1 : 0))
+        {
+            Flow.SetLive(outage.Substation, !isOut);
+            log.Add(new(time, isOut ? EventKind.SubstationOutage : EventKind.SubstationOutageEnd, "", outage.Place, ""));
+        }
+
         if (Flow.IsLive(section) != wasLive)
         {
             log.Add(new(time, wasLive ? EventKind.NoSupply : EventKind.NoSupplyEnd, "", circuit.NameOf(section), wasLive ? "no substation is live" : ""));
@@ -66,10 +74,15 @@ internal sealed class TractionSupply
             result = Flow.Solve(asked);
         }
 
+        if (result.Status != FlowStatus.NotConverged && TaperStarts(journeys))
+        {
+            result = Flow.Solve(asked);
+        }
+
         for (var i = 0; i < asked.Length; i++)
         {
             var train = journeys[i].Train;
-            if (train.Receive(asked[i].Voltage, asked[i].Power))
+            if (train.Receive(asked[i].Voltage, asked[i].Power, tick))
             {
                 Log(EventKind.TractionCut, train, tick, Cause(asked[i]));
             }
@@ -105,6 +118,25 @@ internal sealed class TractionSupply
         }
 
         return loads.AsSpan(0, journeys.Count);
+    }
+
+    /// <summary>
+    /// A taper scales force. At speed that is the same as scaling power, but near rest any force takes next to none,
+    /// and a train would start on a climb that it cannot. Returns whether any load was replaced by what its force takes.
+    /// </summary>
+    private bool TaperStarts(List<Journey> journeys)
+    {
+        var hasChanged = false;
+        for (var i = 0; i < journeys.Count; i++)
+        {
+            var (train, (cutout, fullPower, _, _, _)) = (journeys[i].Train, loads[i].Limits);
+            if (loads[i].Variable > 0 && loads[i].Voltage > cutout && loads[i].Voltage < fullPower && train.Motion.Speed < NearRest)
+            {
+                (loads[i].Fixed, loads[i].Variable, hasChanged) = (train.ScaleForce((loads[i].Voltage - cutout) / (fullPower - cutout)), 0, true);
+            }
+        }
+
+        return hasChanged;
     }
 
     /// <summary>Trains in a dead section are left out: they get no power, but nothing trips.</summary>

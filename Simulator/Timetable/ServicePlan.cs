@@ -13,6 +13,7 @@ internal sealed class ServicePlan
     {
         (Service, Route, Grid) = (service, route, plan.Grid);
         Course = new(route, service.Train, Grid.Interval, service.PerformanceLevel);
+        RoughCourse = Grid.Interval >= 1 ? Course : new(route, service.Train, 1, service.PerformanceLevel);
         Fastest = new(new(route, service.TimingTrain, Grid.Interval), cancellation);
         SafeDistance = new(service.Train, plan.Scenario.Signalling, route.Gradients, plan.RadioCanFail);
         Zones = plan.Zones.Along(route);
@@ -26,6 +27,9 @@ internal sealed class ServicePlan
     public CommandGrid Grid { get; }
 
     public Course Course { get; }
+
+    /// <summary>The same in steps of a second, for policies that look ahead.</summary>
+    public Course RoughCourse { get; }
 
     /// <summary>The timing train's run.</summary>
     public FastestRun Fastest { get; }

@@ -28,7 +28,7 @@ internal sealed class SingleRun
 
     /// <summary>Runs without writing anything.</summary>
     public RunResult Simulate(IRunObserver? observer = null, Action<double>? progress = null) =>
-        Run.Simulate(plan, new(PolicyCatalog.Find(Scenario.Policy)!.Create) { Observer = observer, Progress = progress, Cancellation = cancellation });
+        Run.Simulate(plan, new(PolicyCatalog.Factory(Scenario.Policy, Scenario.PolicySettings)) { Observer = observer, Progress = progress, Cancellation = cancellation });
 
     /// <summary>Runs, and only then replaces any earlier results. A run that stalls keeps its files; one that is cancelled leaves none.</summary>
     public RunResult RunInto(RunOutput output, Action<double>? progress = null)

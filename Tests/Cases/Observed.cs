@@ -32,7 +32,7 @@ internal sealed class Observed : IRunObserver
     public static Observed Run(Scenario scenario, Func<IControlPolicy>? policy = null, IVitalLayer? vital = null)
     {
         Observed run = new(new(scenario));
-        run.Result = TrainSim.Simulator.Running.Run.Simulate(run.Plan, new(policy ?? PolicyCatalog.Find(scenario.Policy)!.Create) { Observer = run, VitalLayer = vital });
+        run.Result = TrainSim.Simulator.Running.Run.Simulate(run.Plan, new(policy ?? PolicyCatalog.Factory(scenario.Policy, scenario.PolicySettings)) { Observer = run, VitalLayer = vital });
         return run;
     }
 

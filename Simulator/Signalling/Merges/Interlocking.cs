@@ -118,6 +118,23 @@ internal sealed class Interlocking
         return null;
     }
 
+    /// <summary>A train's turn at the first merge that it does not hold.</summary>
+    public Turn? NextTurn(TrackedTrain train) => train.FirstUngranted < train.Plan.Passages.Length ? TurnsOf(train)[train.FirstUngranted] : null;
+
+    /// <summary>A train's turn at a merge that it has yet to clear.</summary>
+    public Turn? TurnAt(TrackedTrain train, Merge merge)
+    {
+        foreach (var turn in TurnsOf(train).AsSpan(train.FirstHeld))
+        {
+            if (turn.Passage.Merge == merge && !turn.Passage.IsOverrun)
+            {
+                return turn;
+            }
+        }
+
+        return null;
+    }
+
     private Turn[] TurnsOf(TrackedTrain train) => turns[train.Schedule.Rank];
 
     private Points PointsOf(Turn turn) => points[turn.Passage.Merge.Index];

@@ -6,25 +6,26 @@ namespace TrainSim.Simulator.Signalling.Zones;
 internal sealed class ZoneController
 {
     private readonly IControlPolicy policy;
-    private readonly ZoneView view;
 
     public ZoneController(Zone zone, IControlPolicy policy, Wayside wayside)
     {
         (Zone, this.policy) = (zone, policy);
-        view = new(this, wayside);
+        View = new(this, wayside);
     }
 
     public Zone Zone { get; }
+
+    public ZoneView View { get; }
 
     public List<TrackedTrain> Trains { get; } = [];
 
     public void Propose(long tick)
     {
-        view.Refresh(tick);
-        policy.Propose(view);
+        View.Refresh(tick);
+        policy.Propose(View);
     }
 
-    public void Revise() => policy.Revise(view);
+    public void Revise() => policy.Revise(View);
 
     public void Command(IVitalLayer vital, long tick)
     {

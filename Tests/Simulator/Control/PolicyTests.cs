@@ -54,7 +54,8 @@ public class PolicyTests
             return new Spy(zone => seen.Add((zone.Name, ++zone.Memory<Counter>(zone.Trains[0]).Calls)));
         });
 
-        Assert.Equal((2, ("L.2", run.Steps.Count)), (policies, seen[^1]));
+        // One for each zone, and one for Central.
+        Assert.Equal((3, ("L.2", run.Steps.Count)), (policies, seen[^1]));
     }
 
     [Fact]

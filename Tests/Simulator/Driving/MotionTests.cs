@@ -43,7 +43,7 @@ public class MotionTests
         var scenario = Case.Load(Case.Line(0, 1500), "network.lines.L.speedLimits=[[0, \"20 m/s\"], [500, \"10 m/s\"], [700, \"20 m/s\"]]", $"services.up.stops=[{from}, {to}]").Scenario;
         foreach (var policy in PolicyCatalog.All)
         {
-            var run = Observed.Run(scenario, policy.Create).Sound();
+            var run = Observed.Run(scenario with { Policy = policy.Name }).Sound();
 
             Assert.Equal(10, run.Steps.Where(step => step.Distance >= start && step.Distance <= end).Max(step => step.Speed), 1e-6);
             Assert.Equal(115, run.Metrics.MeanTripTimeS, 0.5);

@@ -26,6 +26,18 @@ public class SafetyTests
         }
     }
 
+    [Theory]
+    [MemberData(nameof(Batches))]
+    public void No_built_in_policy_on_any_railway_breaks_a_rule_or_strands_a_train(int batch)
+    {
+        string[] policies = ["recovery", "interference", "coasting", "recovery+interference+coasting"];
+        foreach (var seed in Enumerable.Range(batch * 8, 8))
+        {
+            var error = Record.Exception(() => Case.Run(new RandomRailway(seed).Json(), $"policy={policies[seed % 4]}").Sound());
+            Assert.True(error is null, $"seed {seed}: {error}");
+        }
+    }
+
     [Fact]
     public void The_monitor_fires_when_protection_is_defeated()
     {

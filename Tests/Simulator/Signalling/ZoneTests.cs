@@ -47,7 +47,7 @@ public class ZoneTests
         Observed.Run(scenario, () => new Spy(zone =>
         {
             var own = zone.Trains[0];
-            apart.UnionWith(zone.Neighbours.ToArray().Concat(own.TryGetTrainAhead(out var ahead, out _) ? [ahead] : []).Select(other => Math.Abs(ZoneOf(other) - ZoneOf(own))));
+            apart.UnionWith(zone.Neighbours.ToArray().Concat(own.TryGetTrainAhead(out var ahead) ? [ahead.Train] : []).Select(other => Math.Abs(ZoneOf(other) - ZoneOf(own))));
             Assert.All(zone.Trains.ToArray(), train => Assert.Equal($"L.{ZoneOf(train) + 1}", zone.Name));
         }));
 

@@ -134,10 +134,32 @@ public class SupplyTests
     }
 
     [Theory]
-    [InlineData("taper")]
-    [InlineData("shutdown")]
-    public void A_supply_that_cannot_even_feed_the_auxiliaries_stalls_the_run(string response) =>
-        Assert.Contains("too weak to start it", Case.Run(Case.StopToStop, [.. Weak, "trains.plain.auxiliaryPower=1.7 MW", $"trains.plain.lowVoltage.response={response}"]).Result.Cause);
+    [InlineData("lowVoltage.response=taper", "its traction is tapered to too little")]
+    [InlineData("lowVoltage.response=shutdown", "its motors shut down whenever it tries")]
+    [InlineData("maxCurrent=200 A", "its current limit leaves too little for traction")]
+    public void A_supply_that_cannot_even_feed_the_auxiliaries_stalls_the_run(string set, string cause) =>
+        Assert.EndsWith(cause, Case.Run(Case.StopToStop, [.. Weak, "trains.plain.auxiliaryPower=1.7 MW", $"trains.plain.{set}"]).Result.Cause);
+
+    [Theory]
+    [InlineData(0.5)]
+    [InlineData(0.1)]
+    public void A_taper_scales_the_force_of_a_start(double interval)
+    {
+        // A stiff 680 V leaves a tenth of traction: 20 kN on the level, and too little for a climb that takes 39 kN.
+        string[] low = [Case.Supply(680, 1e-6), "power.trackResistance=1e-9 ohm/km", $"signalling.commandInterval={interval}"];
+
+        Assert.Equal(0.1, Case.Run(Case.StopToStop, low).Sound().Steps[0].Acceleration, 1e-4);
+        Assert.Equal(Outcome.Stalled, Case.Run(Case.Line(200, 1000), [.. low, "network.lines.L.gradients=[[0, \"2 %\"]]"]).Result.Outcome);
+    }
+
+    [Fact]
+    public void Overlapping_outages_are_one()
+    {
+        var run = Case.Run(Case.StopToStop, Stiff, Case.Disturbed(
+            """{ "kind": "substation-outage", "substation": "P", "until": 300 }""", """{ "kind": "substation-outage", "substation": "P", "from": 200, "until": 500 }"""));
+
+        Assert.Equal((500, 500), (Assert.Single(run.EventsOf(EventKind.SubstationOutageEnd)).Time, run.Metrics.MaxDelayS));
+    }
 
     [Fact]
     public void A_substation_s_duty_is_that_of_its_rows()

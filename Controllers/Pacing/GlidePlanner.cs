@@ -1,0 +1,204 @@
+using TrainSim.Simulator.Control;
+
+namespace TrainSim.Controllers.Pacing;
+
+/// <summary>Chooses how a train runs to its next stop behind a wall, so as to arrive soon and never be braked by protection. It works with steady rates, and times from now.</summary>
+internal readonly struct GlidePlanner(TrainView train, Wall wall, double spare)
+{
+    /// <summary>The share of the service rate at which a train slows. Protection brakes about this gently, so a plan that slowed any later would be cut short by it.</summary>
+    private const double BrakingShare = 0.6;
+
+    /// <summary>The shares of full acceleration that are tried.</summary>
+    private static readonly double[] Shares = [1, 0.7, 0.5, 0.35, 0.2];
+
+    private readonly double start = train.Distance, speed = train.Speed, mark = train.StopDistance;
+    private readonly double stopping = train.Type.ServiceBraking, slowing = BrakingShare * train.Type.ServiceBraking;
+
+    /// <param name="now">Seconds since midnight.</param>
+    /// <param name="soonest">When the train would arrive if left to protection, which is about the soonest that it can.</param>
+    /// <param name="sacrifice">How much later it may arrive for the sake of not powering again after it has slowed.</param>
+    public Glide Plan(double now, double soonest, double sacrifice)
+    {
+        var top = TopSpeed();
+        var full = Math.Max(0.05, train.AccelerationAt(start, (speed + top) / 2));
+        var (steady, arrival) = Steady(top, full);
+
+        // A fast train needs a long gap, so a slower approach to a platform can be the sooner one.
+        var approach = steady.Cruise;
+        for (var tried = Math.Floor(steady.Cruise - 1); tried > 2; tried--)
+        {
+            if (Gate(tried) is var (time, place) && time + ((BrakingPoint(tried) - place) / tried) + (tried / stopping) is var then && then < arrival - (approach == steady.Cruise ? 1 : 0))
+            {
+                (approach, arrival) = (tried, then);
+            }
+        }
+
+        // Sooner still is to come up slowly and draw away behind the train ahead, which is how a queue clears.
+        if (arrival > soonest + sacrifice)
+        {
+            approach = RollingApproach(steady.Cruise, top, soonest);
+        }
+
+        if (approach == steady.Cruise)
+        {
+            return steady with { Leeway = Leeway(approach) };
+        }
+
+        var gate = Gate(approach);
+        var line = gate.Place - (approach * gate.Time);
+        return new(SlowestToCatch(top, full, approach, gate), steady.Acceleration, approach, line - (approach * now), slowing) { Leeway = gate.Time };
+    }
+
+    private (Glide Glide, double Arrival) Steady(double top, double full)
+    {
+        var (best, arrival) = (new Glide(0, double.PositiveInfinity, 0, 0, slowing), double.PositiveInfinity);
+        foreach (var share in Shares)
+        {
+            var highest = HighestSteady(top, share * full);
+            if (Arrival(highest, share * full) is var time && time < arrival - 0.25)
+            {
+                (best, arrival) = (new(highest, share == 1 ? double.PositiveInfinity : share * full, highest, 0, slowing), time);
+            }
+        }
+
+        return (best, arrival);
+    }
+
+    /// <summary>The highest approach, up to the steady speed, from which following the wall brings the train in about as soon as from any.</summary>
+    private double RollingApproach(double steady, double top, double soonest)
+    {
+        var (best, arrival) = (steady, ArrivalFromGate(steady, top));
+        for (var tried = Math.Floor(steady - 1); tried > 2 && arrival > soonest - 1; tried--)
+        {
+            if (ArrivalFromGate(tried, top) is var time && time < arrival - 0.25)
+            {
+                (best, arrival) = (tried, time);
+            }
+        }
+
+        return best;
+    }
+
+    private double ArrivalFromGate(double approach, double top)
+    {
+        var ((time, place), now) = (Gate(approach), approach);
+        for (; place + now < BrakingPoint(now) && time < Wall.Horizon; time++)
+        {
+            var next = Math.Min(Math.Min(top, now + train.AccelerationAt(place, now)), wall.SpeedFor(wall[time + 1] - place - now));
+            (place, now) = (place + ((now + next) / 2), next);
+        }
+
+        return time + ((BrakingPoint(now) - place) / Math.Max(now, 0.1)) + (now / stopping);
+    }
+
+    /// <summary>How long until a train that keeps a steady speed from here is closest to the wall.</summary>
+    private double Leeway(double cruise)
+    {
+        var (closest, least) = (0, double.PositiveInfinity);
+        for (var time = 0; time < wall.Length && start + (cruise * time) < BrakingPoint(cruise); time++)
+        {
+            (closest, least) = wall[time] - (cruise * time) is var room && room < least ? (time, room) : (closest, least);
+        }
+
+        return closest;
+    }
+
+    private double TopSpeed()
+    {
+        var top = 0.0;
+        for (var i = 0; i <= 16; i++)
+        {
+            top = Math.Max(top, train.SpeedLimitAt(double.Lerp(start, mark, i / 16.0)));
+        }
+
+        return top;
+    }
+
+    private double BrakingPoint(double from) => mark - (from * from / (2 * stopping));
+
+    private (double Distance, double Speed) At(double time, double cruise, double acceleration)
+    {
+        var rate = cruise >= speed ? acceleration : -slowing;
+        var ramp = Math.Min(time, (cruise - speed) / rate);
+        return (start + (speed * time) + (rate * ramp * (time - (ramp / 2))), speed + (rate * ramp));
+    }
+
+    /// <summary>The highest speed that the train can keep all the way without ever having to slow.</summary>
+    private double HighestSteady(double top, double acceleration)
+    {
+        var (low, high) = (Fits(top, acceleration) ? top : 0, top);
+        while (high - low > 0.05)
+        {
+            var middle = (low + high) / 2;
+            (low, high) = Fits(middle, acceleration) ? (middle, high) : (low, middle);
+        }
+
+        return low;
+    }
+
+    /// <summary>Whether a speed keeps its gap up to a time. A train that will slow anyway needs only the gap of the speed that it slows to.</summary>
+    private bool Fits(double cruise, double acceleration, double until = Wall.Horizon, double slowsTo = double.PositiveInfinity)
+    {
+        for (var time = 1; time < Math.Min(until, wall.Length); time += 1 + (time / 64))
+        {
+            var (distance, now) = At(time, cruise, acceleration);
+            if (distance >= BrakingPoint(now))
+            {
+                return true;
+            }
+
+            if (now <= cruise + 1e-9 && distance + Gap(Math.Min(now, slowsTo)) > wall[time])
+            {
+                return false;
+            }
+        }
+
+        return true;
+    }
+
+    private double Arrival(double cruise, double acceleration)
+    {
+        // A short leg ends before the speed is reached.
+        cruise = Math.Min(cruise, Math.Sqrt(((2 * acceleration * Math.Max(0, mark - start)) + (speed * speed)) * stopping / (acceleration + stopping)));
+        var rate = cruise >= speed ? acceleration : -slowing;
+        var ramp = (cruise - speed) / rate;
+        return ramp + ((BrakingPoint(cruise) - start - ((speed + cruise) / 2 * ramp)) / cruise) + (cruise / stopping);
+    }
+
+    /// <summary>When and where a train that came up to the stop at a steady speed, as early as it could, would last be closest to the wall.</summary>
+    private (double Time, double Place) Gate(double approach)
+    {
+        var (point, gap, time) = (BrakingPoint(approach), Gap(approach), 0);
+        while (time < wall.Length && wall[time] - gap < point)
+        {
+            time++;
+        }
+
+        // Backward from where the wall lets it brake for the stop, for as long as the wall outruns it.
+        (double Time, double Place) gate = (time, point);
+        while (--time >= 0 && wall[time] - gap - gate.Place + (approach * (gate.Time - time)) is var ahead && ahead < 10)
+        {
+            gate = ahead < 0 ? (time, wall[time] - gap) : gate;
+        }
+
+        return gate;
+    }
+
+    /// <summary>The lowest cruising speed that brings the train to its gate in time, or else the highest that the wall allows on the way there.</summary>
+    private double SlowestToCatch(double top, double acceleration, double approach, (double Time, double Place) gate)
+    {
+        var (low, high) = (approach + 0.01, top);
+        while (high - low > 0.05)
+        {
+            var middle = (low + high) / 2;
+            var slowingTime = Math.Min(gate.Time, (middle - approach) / slowing);
+            var (distance, now) = At(gate.Time - slowingTime, middle, acceleration);
+            (low, high) = distance + ((now + approach) / 2 * slowingTime) >= gate.Place || !Fits(middle, acceleration, gate.Time - slowingTime, approach) ? (low, middle) : (middle, high);
+        }
+
+        return high;
+    }
+
+    /// <summary>The gap to keep. A train at speed has room to crawl on within the distance that it would brake in; a slow one needs it added.</summary>
+    private double Gap(double at) => Math.Max(wall.Gap(at), wall.Gap(1) + spare);
+}

@@ -1,0 +1,68 @@
+using TrainSim.Simulator.Control;
+
+namespace TrainSim.Controllers.Pacing;
+
+/// <summary>
+/// Where a train is expected to be over the next few minutes, and how it means to get there. The train behind plans
+/// against this; so news of a backup passes down a queue, and from zone to zone, without any zone seeing it all.
+/// </summary>
+internal class Outlook
+{
+    private readonly List<double> heads = [];
+    private double start;
+    private double step = 1;
+
+    public Rehearsal Run { get; } = new();
+
+    /// <summary>How it is paced; null if nothing is in its way.</summary>
+    public Glide? Glide { get; set; }
+
+    /// <summary>The outlooks of the train ahead, and of the one that goes through the next merge before it.</summary>
+    public Outlook? Ahead { get; set; }
+
+    public Outlook? Merging { get; set; }
+
+    /// <summary>Counts the changes that matter to a follower.</summary>
+    public int Version { get; set; }
+
+    /// <summary>What the last plan was made from, and when the next is due.</summary>
+    public (Outlook? Ahead, int AheadVersion, Outlook? Merging, int MergingVersion, double Stop, bool IsPaced) Basis { get; set; }
+
+    public double NextPlanAt { get; set; }
+
+    public double NextLookAt { get; set; }
+
+    /// <summary>When the train at the head of the queue, which may be this one, is expected to move.</summary>
+    public double BlockedUntil { get; set; }
+
+    /// <summary>Whether it has braked since it last drew power.</summary>
+    public bool HasBraked { get; set; }
+
+    /// <summary>Whether the outlook runs out with the train still short of its next stop, so that it must be taken to stay there.</summary>
+    public bool IsCutShort { get; set; }
+
+    public double End => start + ((heads.Count - 1) * step);
+
+    /// <summary>The head's distance at a time. Beyond the outlook's end the train is out of the way.</summary>
+    public double HeadAt(double time)
+    {
+        var place = Math.Max(0, (time - start) / step);
+        var index = (int)Math.Min(place, heads.Count);
+        return index + 1 < heads.Count ? double.Lerp(heads[index], heads[index + 1], place - index) : IsCutShort ? heads[^1] : double.PositiveInfinity;
+    }
+
+    /// <summary>Starts the outlook over at the rehearsal's present state.</summary>
+    public void Restart()
+    {
+        heads.Clear();
+        heads.Add(Run.Distance);
+        start = Run.Time;
+    }
+
+    /// <summary>Adds the rehearsal's latest step.</summary>
+    public void Extend()
+    {
+        step = (Run.Time - start) / heads.Count;
+        heads.Add(Run.Distance);
+    }
+}

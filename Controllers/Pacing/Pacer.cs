@@ -1,0 +1,169 @@
+using TrainSim.Simulator.Control;
+
+namespace TrainSim.Controllers.Pacing;
+
+/// <summary>Keeps each train's outlook up to date, plans a glide for one that would be hindered, and turns that into wishes (docs/policies.md).</summary>
+internal sealed class Pacer<TOutlook>(PacingRules rules)
+    where TOutlook : Outlook, new()
+{
+    /// <summary>How often a train looks for the one ahead, and how often a hindered or overdue one plans again, s.</summary>
+    private const double LookEvery = 2, PlanEvery = 4;
+
+    /// <summary>How long after its next stop an outlook goes on, s: until the train is well clear of any that follows it in.</summary>
+    private const double BeyondStop = 150;
+
+    /// <summary>A train this far from its outlook needs a new one, m.</summary>
+    private const double Astray = 20;
+
+    /// <summary>The least time over which an excess of speed is shed, s.</summary>
+    private const double SettlingTime = 4;
+
+    /// <summary>A hindrance that costs less than this is within the roughness of a rehearsal, and is left to protection, s.</summary>
+    private const double Negligible = 1;
+
+    private readonly Wall wall = new();
+
+    /// <summary>Plans again if anything has changed. Without <paramref name="isPaced"/> the outlook is that of a train left to protection.</summary>
+    public void Update(ZoneView zone, TrainView train, TOutlook own, double standsUntil, bool isPaced)
+    {
+        if (zone.Time < own.NextLookAt && own.Basis.Stop == train.StopDistance)
+        {
+            return;
+        }
+
+        own.NextLookAt = zone.Time + LookEvery;
+        own.Ahead = train.TryGetTrainAhead(out var ahead) ? zone.Recall<TOutlook>(ahead.Train) : null;
+        own.Merging = train.TryGetMergeRival(out var rival) ? zone.Recall<TOutlook>(rival.Train) : null;
+        var basis = (own.Ahead, own.Ahead?.Version ?? 0, own.Merging, own.Merging?.Version ?? 0, train.StopDistance, isPaced);
+        var isOverdue = train.Speed == 0 && standsUntil >= zone.Time && !(train.DueToLeave > zone.Time);
+        if (basis == own.Basis && zone.Time < own.NextPlanAt && !isOverdue && Math.Abs(own.HeadAt(train.ReportedAt) - train.Distance) < Astray)
+        {
+            return;
+        }
+
+        wall.Clear();
+        own.BlockedUntil = isOverdue && !train.IsCommandedToStand || train.IsHalted ? standsUntil : 0;
+        foreach (var (other, outlook) in (ReadOnlySpan<(Obstruction, Outlook?)>)[(ahead, own.Ahead), (rival, own.Merging)])
+        {
+            if (outlook is not null)
+            {
+                wall.Add(other, outlook, train.ReportedAt);
+                own.BlockedUntil = Math.Max(own.BlockedUntil, outlook.BlockedUntil);
+            }
+        }
+
+        own.Basis = basis;
+        Plan(zone, train, own, standsUntil, isPaced);
+    }
+
+    public Wish WishFor(ZoneView zone, TrainView train, TOutlook own)
+    {
+        var (speed, crawl) = (train.Speed, Crawl(zone));
+        var wanted = own.Glide is not { } glide ? double.PositiveInfinity : glide.IsDueToSlow(train.ReportedAt, train.Distance, speed) ? glide.Approach : glide.Cruise;
+        if (speed == 0)
+        {
+            // A train that could not even crawl stays where it is, above all at a platform.
+            own.HasBraked = false;
+            return wanted < crawl && zone.Time < own.BlockedUntil ? new(0) : new(Math.Max(wanted, crawl), own.Glide?.Acceleration ?? double.PositiveInfinity);
+        }
+
+        wanted = Math.Max(wanted, crawl);
+        own.HasBraked |= own.Glide is not null && train.Acceleration < train.CoastingAcceleration - 0.02;
+        if (wanted < speed - 1e-6)
+        {
+            return Slow(train, own.Glide!.Value, wanted, crawl, zone.SpeedStep);
+        }
+
+        own.HasBraked &= (speed > crawl + 0.1 || train.CoastingAcceleration > 0) && !IsWorthPowering(train, wanted);
+        return !own.HasBraked ? new(wanted, own.Glide?.Acceleration ?? double.PositiveInfinity)
+            : train.CoastingAcceleration < 0 ? train.Coasting
+            : new(wanted, train.CoastingAcceleration);
+    }
+
+    /// <summary>Slows at no less than the rate of coasting, since anything gentler would take power.</summary>
+    private static Wish Slow(TrainView train, in Glide glide, double wanted, double crawl, double step)
+    {
+        // One steady, gentle rate has the same mean as the speed wanted, as long as it does not end below a crawl.
+        var excess = train.Speed - wanted;
+        var time = glide.Approach < glide.Cruise && wanted == glide.Approach ? 1
+            : excess < 0.15 * wanted && glide.Leeway > 20 ? double.PositiveInfinity
+            : wanted - excess > Math.Max(crawl, wanted / 2) ? Math.Max(SettlingTime, glide.Leeway / 2)
+            : SettlingTime;
+        return new(Math.Max(crawl, wanted - step), 0, Math.Max(-train.CoastingAcceleration, Math.Min(time == 1 ? glide.Braking : train.Type.ServiceBraking, excess / time)));
+    }
+
+    /// <summary>When the train would reach its next stop with nothing ahead, looking no further than a time.</summary>
+    private static double FreeArrival(TrainView train, Rehearsal run, double standsUntil, double latest)
+    {
+        for (run.Start(train, standsUntil, isRough: true); run.Arrival is null && run.Time < latest;)
+        {
+            run.Step(Wish.Unrestricted);
+        }
+
+        return run.Arrival ?? latest;
+    }
+
+    private double Crawl(ZoneView zone) => zone.SpeedStep > 0 ? Math.Ceiling(rules.Crawl / zone.SpeedStep) * zone.SpeedStep : rules.Crawl;
+
+    private bool IsWorthPowering(TrainView train, double wanted)
+    {
+        var (speed, room, braking) = (train.Speed, train.StopDistance - train.Distance, train.Type.ServiceBraking);
+        var rate = Math.Max(0.05, train.AccelerationAt(train.Distance, speed));
+        var peak = Math.Min(Math.Min(wanted, train.Type.MaxSpeed), Math.Sqrt(((2 * rate * Math.Max(0, room)) + (speed * speed)) * braking / (rate + braking)));
+        double Time(double top) => ((room - (top * top / (2 * braking)) - (((top * top) - (speed * speed)) / (2 * rate))) / top) + (top / braking) + ((top - speed) / rate);
+        return peak > (1.15 * speed) + 0.5 && Time(speed) - Time(peak) > rules.WorthPowering;
+    }
+
+    private void Plan(ZoneView zone, TrainView train, TOutlook own, double standsUntil, bool isPaced)
+    {
+        var now = train.ReportedAt;
+        var before = (own.HeadAt(now + 40), own.HeadAt(now + 100), own.End);
+        own.Glide = null;
+        if (Rehearse(zone, train, own, standsUntil) is { } hindered && isPaced && !train.IsHalted)
+        {
+            var soonest = own.Run.Arrival ?? (now + Wall.Horizon);
+            if (soonest > FreeArrival(train, own.Run, standsUntil, soonest) + Negligible)
+            {
+                wall.FitGap(train, hindered, zone.Interval);
+                own.Glide = new GlidePlanner(train, wall, rules.SpareTime * Crawl(zone)).Plan(now, soonest - now, rules.WorthPowering);
+                Rehearse(zone, train, own, standsUntil);
+            }
+        }
+
+        own.Version += Math.Abs(own.HeadAt(now + 40) - before.Item1) > Astray || Math.Abs(own.HeadAt(now + 100) - before.Item2) > Astray || Math.Abs(own.End - before.End) > 4 ? 1 : 0;
+        own.NextPlanAt = own.Glide is not null ? zone.Time + PlanEvery : train.IsHalted ? train.DueToLeave!.Value : own.End - (BeyondStop / 2);
+    }
+
+    /// <summary>Fills the outlook, under the glide if there is one and under protection. Returns the last place before the next stop at which protection would act.</summary>
+    private double? Rehearse(ZoneView zone, TrainView train, TOutlook own, double standsUntil)
+    {
+        var (run, now, crawl, fittedAt) = (own.Run, train.ReportedAt, Crawl(zone), double.NegativeInfinity);
+        double? hindered = null;
+        run.Start(train, standsUntil, isRough: true);
+        own.Restart();
+        while (!run.HasEnded && run.Time - now < Wall.Horizon && !(run.Time > run.Arrival + BeyondStop))
+        {
+            var (seconds, safe) = (run.Time - now, double.PositiveInfinity);
+            if (seconds < wall.Length && run.Distance + (2 * run.Speed) + train.SafeDistanceAt(run.Distance, run.Speed + 1) > wall[seconds + 1])
+            {
+                if (run.Distance > fittedAt + 100)
+                {
+                    wall.FitGap(train, fittedAt = run.Distance, zone.Interval);
+                }
+
+                // With a second's grace, for the roughness of the rehearsal.
+                safe = wall.SpeedFor(wall[seconds + 1] - run.Distance - run.Speed);
+                hindered = run.Arrival is null && wall.SpeedFor(wall[seconds + 2] - run.Distance - run.Speed) < Math.Max(run.Speed, 0.5) ? run.Distance : hindered;
+            }
+
+            // Past its closest approach, later plans will let the train draw away behind the one ahead.
+            run.Step(own.Glide is { } glide && run.Arrival is null && seconds < glide.Leeway
+                ? new(Math.Min(safe, Math.Max(crawl, glide.IsDueToSlow(run.Time, run.Distance, run.Speed) ? glide.Approach : glide.Cruise)), glide.Acceleration)
+                : new Wish(safe));
+            own.Extend();
+        }
+
+        own.IsCutShort = run.Arrival is null && !run.HasEnded;
+        return hindered;
+    }
+}

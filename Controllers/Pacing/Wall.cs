@@ -1,0 +1,54 @@
+using TrainSim.Simulator.Control;
+
+namespace TrainSim.Controllers.Pacing;
+
+/// <summary>Where the nearest tail or closed merge will be, second by second from now, and the gap that protection keeps to it. SI units.</summary>
+internal sealed class Wall
+{
+    /// <summary>Nothing is planned further ahead than this, s.</summary>
+    public const int Horizon = 900;
+
+    private readonly double[] places = new double[Horizon];
+    private double constant, linear, square;
+
+    /// <summary>The seconds for which there is a wall.</summary>
+    public int Length { get; private set; }
+
+    public double this[double seconds] => seconds < Length - 1 ? double.Lerp(places[(int)seconds], places[(int)seconds + 1], seconds - (int)seconds) : double.PositiveInfinity;
+
+    public void Clear() => Length = 0;
+
+    /// <summary>Adds a train, by its outlook.</summary>
+    public void Add(in Obstruction other, Outlook outlook, double now)
+    {
+        var (shift, partsAt, opensAt) = (other.Offset - other.Train.Type.Length, other.PartsAt(), double.IsFinite(other.Node) ? double.PositiveInfinity : 0);
+        for (var second = 0; second < Horizon; second++)
+        {
+            var tail = outlook.HeadAt(now + second) + shift;
+            opensAt = tail >= other.Node ? Math.Min(opensAt, second + other.RouteSetting) : opensAt;
+            if (second >= opensAt && tail >= partsAt)
+            {
+                return;
+            }
+
+            var place = second < opensAt ? other.FoulingPoint : tail;
+            places[second] = second < Length ? Math.Min(places[second], place) : place;
+            Length = Math.Max(Length, second + 1);
+        }
+    }
+
+    /// <summary>Fits the gap at a place; on any one grade it is a parabola in speed. It includes the run of one command interval.</summary>
+    public void FitGap(TrainView train, double place, double interval)
+    {
+        var top = train.Type.MaxSpeed;
+        double Sample(double speed) => train.SafeDistanceAt(place, speed) + (speed * interval);
+        var (rest, half, full) = (Sample(0), Sample(top / 2), Sample(top));
+        (constant, square) = (rest, Math.Max(1e-3, 2 * (full - (2 * half) + rest) / (top * top)));
+        linear = Math.Max(0, ((half - rest) / (top / 2)) - (square * top / 2));
+    }
+
+    public double Gap(double speed) => constant + (speed * (linear + (square * speed)));
+
+    /// <summary>The speed whose gap just fits a room.</summary>
+    public double SpeedFor(double room) => room <= constant ? 0 : (Math.Sqrt((linear * linear) + (4 * square * (room - constant))) - linear) / (2 * square);
+}

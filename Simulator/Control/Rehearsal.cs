@@ -1,0 +1,77 @@
+using TrainSim.Simulator.Driving;
+using TrainSim.Simulator.Timetable;
+
+namespace TrainSim.Simulator.Control;
+
+/// <summary>
+/// Runs a train forward from its latest report, alone on the track, by the driver and the timetable that the real
+/// train has. A policy keeps one for each train, and restarts it for each question.
+/// </summary>
+public sealed class Rehearsal
+{
+    private TripSchedule? trip;
+    private Driver? driver;
+    private Course? course;
+    private Motion motion;
+    private int firstStop;
+    private int stop;
+    private double leavesAt;
+
+    /// <summary>Seconds since midnight.</summary>
+    public double Time { get; private set; }
+
+    /// <summary>The head's distance from the trip's first stop, m.</summary>
+    public double Distance => motion.Distance;
+
+    /// <summary>m/s.</summary>
+    public double Speed => motion.Speed;
+
+    /// <summary>When it reached the stop that it was running to at the start; null until then.</summary>
+    public double? Arrival { get; private set; }
+
+    /// <summary>Whether it has reached its last stop, and left the network.</summary>
+    public bool HasEnded => stop == trip!.LastStop && Time >= leavesAt;
+
+    /// <summary>The wish that makes it coast in the next step.</summary>
+    public Wish Coasting => Wish.Coasting(course!.Train, motion.Speed, driver!.GradientAhead(motion));
+
+    /// <summary>Starts over.</summary>
+    /// <param name="train">The train.</param>
+    /// <param name="standsUntil">When a train that stands will leave. One that is halted never leaves before it is due to.</param>
+    /// <param name="isRough">Whether to take steps of a second, which are quicker, and not of the command interval, which are exact.</param>
+    public void Start(TrainView train, double standsUntil = 0, bool isRough = false)
+    {
+        var (tracked, wanted) = (train.Tracked, isRough ? train.Tracked.Plan.RoughCourse : train.Tracked.Plan.Course);
+        (trip, course, driver) = (tracked.Schedule, wanted, wanted == course ? driver : new(wanted, []));
+        (motion, Time, Arrival) = (new(train.Distance, train.Speed, train.Acceleration), train.ReportedAt, null);
+        (firstStop, stop, leavesAt) = (tracked.Report.Stop, tracked.Report.Stop, train.Speed > 0 ? 0 : Math.Max(standsUntil, train.DueToLeave ?? 0));
+    }
+
+    /// <summary>Takes one step under a wish, stopping and dwelling where the timetable says.</summary>
+    public void Step(Wish wish)
+    {
+        if (driver is null || course is null || trip is null)
+        {
+            throw new InvalidOperationException("A rehearsal must be started before it can step.");
+        }
+
+        var (interval, grid) = (course.Handling.Interval, trip.Plan.Grid);
+        Time += interval;
+        if (Time - (interval / 2) < leavesAt || stop == trip.LastStop)
+        {
+            return;
+        }
+
+        var mark = course.Route.Path.Stops[stop + 1].Distance;
+        Command command = new(wish.Speed, motion.Speed > wish.Speed ? wish.Braking : wish.Acceleration, LimitedBy.Policy);
+        var acceleration = driver.Decide(motion, new(mark, LimitedBy.Station), command, Time).Acceleration;
+        var stopsAt = Time - interval + motion.TimeMoving(acceleration, interval);
+        motion = motion.After(acceleration, interval);
+        if (motion.IsAtRest && mark - motion.Distance <= Driver.StopTolerance)
+        {
+            var arrived = grid.Ticks(stopsAt);
+            Arrival = stop++ == firstStop ? stopsAt : Arrival;
+            leavesAt = grid.Seconds(stop == trip.LastStop ? arrived : trip.EarliestDeparture(stop, arrived));
+        }
+    }
+}
