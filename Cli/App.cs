@@ -12,6 +12,7 @@ internal static class App
         RootCommand root = new("Simulates metro train control. A study tool, not certified for real signalling.")
         {
             RunCommand.Create(terminal),
+            CompareCommand.Create(terminal),
             PlotCommand.Create(terminal),
             ValidateCommand.Create(terminal),
             ListCommand.Create(terminal),

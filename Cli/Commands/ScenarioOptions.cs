@@ -13,11 +13,12 @@ internal sealed class ScenarioOptions
         Arity = ArgumentArity.ZeroOrOne,
     };
 
-    private readonly Option<string[]> scenarios = new("--scenario") { Description = "A scenario of the file; repeatable. By default all.", HelpName = "NAME" };
+    private readonly Option<string[]> scenarios = new("--scenario") { HelpName = "NAME" };
     private readonly Option<string[]> sets = new("--set") { Description = "Changes one field, as in services.up.headway=90; repeatable.", HelpName = "PATH=VALUE" };
 
-    public ScenarioOptions(Command command)
+    public ScenarioOptions(Command command, string scenarioHelp = "A scenario of the file; repeatable. By default all.")
     {
+        scenarios.Description = scenarioHelp;
         command.Add(file);
         command.Add(scenarios);
         command.Add(sets);
@@ -30,5 +31,16 @@ internal sealed class ScenarioOptions
     /// <summary>Loads the chosen scenarios, or throws for the problems of all of them.</summary>
     public List<LoadedScenario> Load(ScenarioFile from, ParseResult parsed, params IEnumerable<Override> further) => from.LoadAll(
         parsed.GetValue(scenarios) is [_, ..] chosen ? chosen.Distinct() : from.Names,
-        [.. (parsed.GetValue(sets) ?? []).Select(Override.Parse), .. further]);
+        [.. Overrides(parsed), .. further]);
+
+    public IEnumerable<Override> Overrides(ParseResult parsed) => (parsed.GetValue(sets) ?? []).Select(Override.Parse);
+
+    /// <summary>The name of the one scenario for a command that takes only one.</summary>
+    public string One(ScenarioFile from, ParseResult parsed, string usual) => (parsed.GetValue(scenarios) ?? [], from.Names.ToList()) switch
+    {
+        ([var chosen], _) => chosen,
+        ([], [var only]) => only,
+        ([], var all) when all.Contains(usual) => usual,
+        (_, var all) => throw new InputException($"{from.Name}: choose one scenario with --scenario, from {string.Join(", ", all)}"),
+    };
 }

@@ -29,7 +29,7 @@ internal sealed class KeyRows
         SKPoint at = new(0, RowHeight / 2);
         foreach (var key in keys)
         {
-            var label = new Caption(key.Label, 13, Colours.Ink).Within(width / 3);
+            var label = new Caption(key.Label, 13, Colours.Ink).Within(Math.Max(260, width / 3));
             var needed = SampleWidth + 6 + label.Width;
             at = at.X + needed > width ? new(0, at.Y + RowHeight) : at;
             placed.Add((key, label, at));

@@ -10,7 +10,7 @@ namespace TrainSim.Reports.Drawing;
 /// <summary>The frame, heading, axes and legend that all figures share. Sizes are in the pixels of an SVG.</summary>
 internal sealed partial class Sheet : IDisposable
 {
-    public const int Width = 1200;
+    public const int FullWidth = 1200;
 
     /// <summary>A PNG is this much finer: 270 dots an inch across a page of 17 cm.</summary>
     private const float PngScale = 1.5f;
@@ -27,8 +27,9 @@ internal sealed partial class Sheet : IDisposable
     private readonly Dictionary<Edge, float> depths = new() { [Edge.Left] = 0, [Edge.Right] = Margin, [Edge.Top] = 0, [Edge.Bottom] = 0 };
     private KeyRows? legend;
 
-    public Sheet(string title, Caption subtitle, int height)
+    public Sheet(string title, Caption subtitle, int width, int height)
     {
+        Width = width;
         (this.title, this.subtitle, this.height) = (new(title, 19, Colours.Ink, IsBold: true), subtitle, height);
         Plot.Grid.MajorLineColor = Colours.Shade;
         Plot.Grid.XAxisStyle.MajorLineStyle.AntiAlias = Plot.Grid.YAxisStyle.MajorLineStyle.AntiAlias = true;
@@ -44,11 +45,21 @@ internal sealed partial class Sheet : IDisposable
         Around(PaintHeading);
     }
 
+    public int Width { get; }
+
     public Plot Plot { get; } = Typeface.NewPlot();
 
     public List<LegendKey> Keys { get; } = [];
 
     public static bool CanSaveAs(string path) => Path.GetExtension(path).ToUpperInvariant() is ".PNG" or ".SVG";
+
+    /// <summary>One PNG of sheets of one size in a row, which are then disposed.</summary>
+    public static byte[] SideBySide(List<Sheet> sheets)
+    {
+        var png = Png(sheets);
+        sheets.ForEach(sheet => sheet.Dispose());
+        return png;
+    }
 
     public void Paint(Action<SKCanvas, Pixels> paint) => Plot.Add.Plottable(new Layer(paint, isAroundFrame: false));
 
@@ -66,7 +77,7 @@ internal sealed partial class Sheet : IDisposable
     /// <summary>Clock time along the bottom.</summary>
     public void UseClock(double from, double until)
     {
-        Plot.Axes.Bottom.TickGenerator = Ticks.Clock(from, until);
+        Plot.Axes.Bottom.TickGenerator = Ticks.Clock(from, until, Width / 85);
         Label(Edge.Bottom, "Time of day");
     }
 
@@ -85,14 +96,14 @@ internal sealed partial class Sheet : IDisposable
         var captions = names.Select(name => new Caption(name, 13, Colours.Ink)).ToList();
         depths[Edge.Left] = 10 + captions.Max(caption => caption.Width);
         Around((canvas, pixels) => captions.Index().ToList().ForEach(row => row.Item.Draw(canvas, new(pixels.Frame.Left - 10, pixels.Y(row.Index)), SKTextAlign.Right)));
-        Plot.Axes.Bottom.TickGenerator = Ticks.Round(Plot.Axes.Bottom.Min, Plot.Axes.Bottom.Max, 10);
+        Plot.Axes.Bottom.TickGenerator = Ticks.Round(Plot.Axes.Bottom.Min, Plot.Axes.Bottom.Max, Width / 110);
         Label(Edge.Bottom, label);
     }
 
     /// <summary>Stations along the left or the bottom, and kilometres opposite. The limits must be set first.</summary>
     public void UseStations(Corridor corridor, Edge edge)
     {
-        StationAxis stations = new(corridor, edge);
+        StationAxis stations = new(corridor, edge, Width);
         depths[edge] = stations.Depth;
         Paint(stations.PaintPlatforms);
         Around(stations.PaintNames);
@@ -114,19 +125,27 @@ internal sealed partial class Sheet : IDisposable
             .Replace($" width=\"{Width}\" height=\"{height}\">", $" width=\"{Width}\" height=\"{height}\" viewBox=\"0 0 {Width} {height}\">", StringComparison.Ordinal);
     }
 
-    public byte[] Png()
+    public byte[] Png() => Png([this]);
+
+    public void Dispose() => Plot.Dispose();
+
+    private static byte[] Png(List<Sheet> sheets)
     {
-        LayOut(PngScale);
-        using var surface = SKSurface.Create(new SKImageInfo((int)(Width * PngScale), (int)(height * PngScale), SKColorType.Rgba8888, SKAlphaType.Opaque));
-        Plot.Render(surface);
+        SKImageInfo one = new((int)(sheets[0].Width * PngScale), (int)(sheets[0].height * PngScale), SKColorType.Rgba8888, SKAlphaType.Opaque);
+        using var row = SKSurface.Create(one.WithSize(one.Width * sheets.Count, one.Height));
+        foreach (var (i, sheet) in sheets.Index())
+        {
+            using var surface = SKSurface.Create(one);
+            sheet.LayOut(PngScale);
+            sheet.Plot.Render(surface);
+            row.Canvas.DrawSurface(surface, i * one.Width, 0);
+        }
 
         // Flat colour packs well without PNG's filters, and trying them all takes most of the time.
-        using var pixels = surface.PeekPixels();
+        using var pixels = row.PeekPixels();
         using var data = pixels.Encode(new SKPngEncoderOptions(SKPngEncoderFilterFlags.NoFilters, zLibLevel: 4))!;
         return data.ToArray();
     }
-
-    public void Dispose() => Plot.Dispose();
 
     /// <summary>Skia ends each list of glyph positions with a comma, which SVG's grammar does not allow.</summary>
     [GeneratedRegex("( [xy]=\"[-0-9.e, ]*), \"")]

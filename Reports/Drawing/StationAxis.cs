@@ -5,7 +5,7 @@ using TrainSim.Reports.Figures;
 namespace TrainSim.Reports.Drawing;
 
 /// <summary>Names a corridor's stations and junctions along the left or bottom of the frame. Names that would collide are moved apart, each with a line to its platform.</summary>
-internal sealed class StationAxis(Corridor corridor, Edge edge)
+internal sealed class StationAxis(Corridor corridor, Edge edge, int sheetWidth)
 {
     private const float TextSize = 13;
     private const float LeaderLength = 16;
@@ -19,7 +19,7 @@ internal sealed class StationAxis(Corridor corridor, Edge edge)
 
     /// <summary>Whether the names have room to stand level under the frame, each under its platform.</summary>
     private bool IsLevel => edge == Edge.Bottom && stations.Zip(stations.Skip(1)).All(pair =>
-        (pair.Second.Platform.Centre - pair.First.Platform.Centre) / (corridor.End - corridor.Start) * 0.85 * Sheet.Width > 8 + ((pair.First.Name.Width + pair.Second.Name.Width) / 2));
+        (pair.Second.Platform.Centre - pair.First.Platform.Centre) / (corridor.End - corridor.Start) * 0.85 * sheetWidth > 8 + ((pair.First.Name.Width + pair.Second.Name.Width) / 2));
 
     /// <summary>Moves rising positions as little as possible, in least squares, to leave a gap between each and the next and stay in a range.</summary>
     public static double[] Spread(IReadOnlyList<double> wanted, double gap, double low, double high)
@@ -69,7 +69,7 @@ internal sealed class StationAxis(Corridor corridor, Edge edge)
             var at = Along(pixels, platform.Centre);
             Pen.Line(canvas, [Point(at, 0), Point(at, 4), Point(moved, LeaderLength - 4), Point(moved, LeaderLength)], Colours.Muted, 0.8f);
             var anchor = Point(moved, LeaderLength + (isLevel ? 10 : 4));
-            anchor.X = isLevel ? Math.Clamp(anchor.X, 4 + (name.Width / 2), Sheet.Width - 4 - (name.Width / 2)) : anchor.X;
+            anchor.X = isLevel ? Math.Clamp(anchor.X, 4 + (name.Width / 2), sheetWidth - 4 - (name.Width / 2)) : anchor.X;
             name.Draw(canvas, anchor, isLevel ? SKTextAlign.Center : SKTextAlign.Right, edge == Edge.Left || isLevel ? 0 : -90);
         }
     }

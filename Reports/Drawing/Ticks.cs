@@ -13,9 +13,9 @@ internal static class Ticks
         (3600, 4), (7200, 2), (14_400, 4), (43_200, 2), (86_400, 4), (345_600, 4),
     ];
 
-    public static NumericManual Clock(double from, double until)
+    public static NumericManual Clock(double from, double until, int most)
     {
-        var (step, parts) = ClockSteps.FirstOrDefault(choice => (until - from) / choice.Step <= 14, ClockSteps[^1]);
+        var (step, parts) = ClockSteps.FirstOrDefault(choice => (until - from) / choice.Step <= most, ClockSteps[^1]);
         return Every(Math.Max(0, from), until, step, parts, time => step < 60 ? Dimension.Clock(time) : Dimension.Clock(time)[..^3]);
     }
 

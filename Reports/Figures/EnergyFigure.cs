@@ -9,7 +9,7 @@ using TrainSim.Simulator.Timetable;
 namespace TrainSim.Reports.Figures;
 
 /// <summary>Where the energy went, over the whole network.</summary>
-internal sealed class EnergyFigure(SavedRun run, FigureRequest request) : Figure(run, request)
+internal sealed class EnergyFigure(DrawnRun run, FigureRequest request) : Figure(run, request)
 {
     private readonly double interval = run.Scenario.Signalling.CommandInterval;
     private bool hasRows;
@@ -39,7 +39,7 @@ internal sealed class EnergyFigure(SavedRun run, FigureRequest request) : Figure
         return sheet;
     }
 
-    public override Action<double, double> Follow(Substation substation) => (time, power) => Ledger.AddSubstation(IsInPeriod(time) ? power : 0, interval);
+    protected override Action<double, double> Follow(Substation substation) => (time, power) => Ledger.AddSubstation(IsInPeriod(time) ? power : 0, interval);
 
     protected override Action<Sample> Follow(Service service, string trip) => sample =>
     {

@@ -9,14 +9,16 @@ using TrainSim.Simulator.Timetable;
 namespace TrainSim.Reports.Figures;
 
 /// <summary>A figure made from the rows of a saved run.</summary>
-internal abstract class Figure(SavedRun run, FigureRequest request)
+internal abstract class Figure(DrawnRun run, FigureRequest request)
 {
+    private List<Figure>? peers;
+
     public Corridor Corridor { get; } = new(run.Scenario, request);
 
     /// <summary>Whether no row came into the picture.</summary>
     public abstract bool IsEmpty { get; }
 
-    protected SavedRun Run { get; } = run;
+    protected DrawnRun Run { get; } = run;
 
     protected FigureRequest Request { get; } = request;
 
@@ -29,11 +31,10 @@ internal abstract class Figure(SavedRun run, FigureRequest request)
         List<Figure> figures = [.. kinds.Select(kind => Create(kind, run, request))];
 
         // No figure keeps anything of the two tables in the same place, so they can be read at once.
-        var feeds = Task.Run(
-            () => run.ReadSubstations(substation => figures.Aggregate((Action<double, double>?)null, (all, figure) => all + figure.Follow(substation)), cancellation), cancellation);
+        var feeds = Task.Run(() => run.ReadSubstations(substation => Follow(figures, substation), cancellation), cancellation);
         try
         {
-            run.ReadTrajectories((service, trip) => figures.Aggregate((Action<Sample>?)null, (all, figure) => all + figure.Follow(service, trip)), cancellation);
+            run.ReadTrajectories((service, trip) => Follow(figures, service, trip), cancellation);
         }
         finally
         {
@@ -43,10 +44,30 @@ internal abstract class Figure(SavedRun run, FigureRequest request)
         return figures;
     }
 
+    public static Figure Create(FigureKind kind, DrawnRun run, FigureRequest request) => kind switch
+    {
+        FigureKind.TimeDistance => new TimeDistanceFigure(run, request),
+        FigureKind.Speed => new SpeedFigure(run, request),
+        FigureKind.Energy => new EnergyFigure(run, request),
+        _ when run.Scenario.Supply is null => throw new InputException($"--kind {Words.For(kind)}: this run had an ideal supply; give its scenario a \"power\""),
+        FigureKind.Voltage => new VoltageFigure(run, request),
+        _ => new PowerFigure(run, request),
+    };
+
+    /// <summary>What takes a trip's rows for all the figures that want them.</summary>
+    public static Action<Sample>? Follow(IEnumerable<Figure> figures, Service service, string trip) =>
+        figures.Aggregate((Action<Sample>?)null, (all, figure) => all + figure.Follow(service, trip));
+
+    public static Action<double, double>? Follow(IEnumerable<Figure> figures, Substation substation) =>
+        figures.Aggregate((Action<double, double>?)null, (all, figure) => all + figure.Follow(substation));
+
+    /// <summary>Puts figures of one kind on the same axes.</summary>
+    public static void Align(List<Figure> figures) => figures.ForEach(figure => figure.peers = figures);
+
     public abstract Sheet Draw();
 
     /// <summary>Returns what takes a substation's times and powers, or null if it is not in this figure.</summary>
-    public virtual Action<double, double>? Follow(Substation substation) => null;
+    protected virtual Action<double, double>? Follow(Substation substation) => null;
 
     /// <summary>Returns what takes a trip's rows, or null if the trip is not in this figure.</summary>
     protected virtual Action<Sample>? Follow(Service service, string trip) => null;
@@ -55,9 +76,15 @@ internal abstract class Figure(SavedRun run, FigureRequest request)
     protected Sheet NewSheet(string title, string explanation, int height)
     {
         var period = (Request.From is { } from ? $", from {Dimension.Clock(from)}" : "") + (Request.Until is { } until ? $", until {Dimension.Clock(until)}" : "");
-        var subtitle = $"Scenario {Run.Scenario.Name}, policy {Run.Scenario.Policy}{period}. {Run.Breakdown ?? explanation}";
-        return new(title, new(subtitle, 13, Run.Breakdown is null ? Colours.Muted : Colours.Alarm), height);
+        var colour = Run.Breakdown is null ? Colours.Muted : Colours.Alarm;
+        return Request.PanelWidth is { } width
+            ? new(Run.Scenario.Policy, new(Run.Breakdown ?? $"{title}{period}", 13, colour), width, (int)(0.85 * height))
+            : new(title, new($"Scenario {Run.Scenario.Name}, policy {Run.Scenario.Policy}{period}. {Run.Breakdown ?? explanation}", 13, colour), Sheet.FullWidth, height);
     }
+
+    /// <summary>The figures that share this one's axes, itself among them.</summary>
+    protected IEnumerable<T> Peers<T>()
+        where T : Figure => (peers ?? [this]).Cast<T>();
 
     protected bool IsInPeriod(double time) => !(time < Request.From) && !(time > Request.Until);
 
@@ -67,14 +94,4 @@ internal abstract class Figure(SavedRun run, FigureRequest request)
         last = Math.Max(last, first + 10);
         return (Request.From ?? first - (0.012 * (last - first)), Request.Until ?? last + (0.012 * (last - first)));
     }
-
-    private static Figure Create(FigureKind kind, SavedRun run, FigureRequest request) => kind switch
-    {
-        FigureKind.TimeDistance => new TimeDistanceFigure(run, request),
-        FigureKind.Speed => new SpeedFigure(run, request),
-        FigureKind.Energy => new EnergyFigure(run, request),
-        _ when run.Scenario.Supply is null => throw new InputException($"--kind {Words.For(kind)}: this run had an ideal supply; give its scenario a \"power\""),
-        FigureKind.Voltage => new VoltageFigure(run, request),
-        _ => new PowerFigure(run, request),
-    };
 }

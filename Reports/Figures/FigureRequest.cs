@@ -23,4 +23,7 @@ internal sealed record FigureRequest
 
     /// <summary>The ids of two stations on that route.</summary>
     public IReadOnlyList<string>? Between { get; init; }
+
+    /// <summary>Makes the figure one of several, headed by its policy and this many pixels wide.</summary>
+    public int? PanelWidth { get; init; }
 }

@@ -7,7 +7,7 @@ using TrainSim.Reports.Results;
 namespace TrainSim.Reports.Figures;
 
 /// <summary>Power against time at the busiest substations, one above the other on the same scale.</summary>
-internal sealed class PowerFigure(SavedRun run, FigureRequest request) : Figure(run, request)
+internal sealed class PowerFigure(DrawnRun run, FigureRequest request) : Figure(run, request)
 {
     private const int MostLanes = 6;
 
@@ -22,9 +22,10 @@ internal sealed class PowerFigure(SavedRun run, FigureRequest request) : Figure(
 
     public override Sheet Draw()
     {
-        var interval = Run.Scenario.Signalling.CommandInterval;
-        var lanes = megawatts.Select(entry => new Lane(entry.Key, [.. entry.Value.Stretches(3 * interval)], interval)).OrderByDescending(lane => lane.HighestMean).Take(MostLanes).ToList();
-        var bins = lanes.SelectMany(lane => lane.Stretches.SelectMany(stretch => stretch)).DefaultIfEmpty().ToList();
+        var most = Request.PanelWidth is null ? MostLanes : MostLanes / 2;
+        var busiest = Peers<PowerFigure>().First().Lanes().OrderByDescending(lane => lane.HighestMean).Take(most).Select(lane => lane.Substation).ToList();
+        var lanes = Lanes().Where(lane => busiest.Contains(lane.Substation)).OrderBy(lane => busiest.IndexOf(lane.Substation)).ToList();
+        var bins = Peers<PowerFigure>().SelectMany(peer => peer.megawatts.Where(entry => busiest.Contains(entry.Key))).SelectMany(entry => entry.Value.Filled).DefaultIfEmpty().ToList();
         var (low, high) = (Math.Min(0, bins.Min(entry => entry.Bin.Least)), lanes.Select(lane => lane.Substation.Rating / 1e6 ?? 0).Append(0.1).Append(bins.Max(entry => entry.Bin.Most)).Max());
         var (from, until) = Period(bins.Min(entry => entry.At), bins.Max(entry => entry.At));
         var which = megawatts.Count > MostLanes ? $"The {MostLanes} of {megawatts.Count} with the highest one-minute mean." : "By highest one-minute mean.";
@@ -45,7 +46,7 @@ internal sealed class PowerFigure(SavedRun run, FigureRequest request) : Figure(
         return sheet;
     }
 
-    public override Action<double, double>? Follow(Substation substation) => IsOfCorridor && !Corridor.Meets([substation]).Any() ? null : (time, power) =>
+    protected override Action<double, double>? Follow(Substation substation) => IsOfCorridor && !Corridor.Meets([substation]).Any() ? null : (time, power) =>
     {
         if (IsInPeriod(time))
         {
@@ -72,6 +73,12 @@ internal sealed class PowerFigure(SavedRun run, FigureRequest request) : Figure(
 
             new Caption(lane.Substation.Id, 13, Colours.Ink, IsBold: true).Draw(canvas, new(pixels.Frame.Left + 8, pixels.Y(height(high)) - 10), SKTextAlign.Left);
         });
+    }
+
+    private IEnumerable<Lane> Lanes()
+    {
+        var interval = Run.Scenario.Signalling.CommandInterval;
+        return megawatts.Select(entry => new Lane(entry.Key, [.. entry.Value.Stretches(3 * interval)], interval));
     }
 
     private sealed record Lane(Substation Substation, List<List<(double At, Envelope.Bin Bin)>> Stretches, double Interval)

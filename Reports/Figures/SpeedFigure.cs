@@ -8,7 +8,7 @@ using TrainSim.Simulator.Track;
 namespace TrainSim.Reports.Figures;
 
 /// <summary>Speed against distance for the trips of one service, under the limits.</summary>
-internal sealed class SpeedFigure(SavedRun run, FigureRequest request) : Figure(run, request)
+internal sealed class SpeedFigure(DrawnRun run, FigureRequest request) : Figure(run, request)
 {
     /// <summary>m/s; well under a pixel.</summary>
     private const double Tolerance = 0.02;

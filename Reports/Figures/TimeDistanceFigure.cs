@@ -7,7 +7,7 @@ using TrainSim.Simulator.Timetable;
 namespace TrainSim.Reports.Figures;
 
 /// <summary>The time-distance figure: each train a band as long as the train, wherever it is on the corridor's track.</summary>
-internal sealed class TimeDistanceFigure(SavedRun run, FigureRequest request) : Figure(run, request)
+internal sealed class TimeDistanceFigure(DrawnRun run, FigureRequest request) : Figure(run, request)
 {
     /// <summary>Bands are true to this share of the distance axis, which is well under a pixel.</summary>
     private const double Fidelity = 1e-4;
@@ -27,7 +27,7 @@ internal sealed class TimeDistanceFigure(SavedRun run, FigureRequest request) : 
     public override Sheet Draw()
     {
         var sheet = NewSheet(Corridor.Title, "Each band is one train, from tail to head.", height: Math.Clamp(300 + (26 * Corridor.Platforms.Count), 640, 2400));
-        var times = Bands.SelectMany(band => new[] { band.Heads.Points[0].X, band.Heads.Points[^1].X }).DefaultIfEmpty(Corridor.Service.Trips.Min(trip => trip.Departure)).ToList();
+        var times = Peers<TimeDistanceFigure>().SelectMany(peer => peer.Bands).SelectMany(band => new[] { band.Heads.Points[0].X, band.Heads.Points[^1].X }).DefaultIfEmpty(Corridor.Service.Trips.Min(trip => trip.Departure)).ToList();
         var (from, until) = Period(times.Min(), times.Max());
         var margin = 0.012 * (Corridor.End - Corridor.Start);
         sheet.Plot.Axes.SetLimits(from, until, Corridor.Start - margin, Corridor.End + margin);
@@ -65,7 +65,7 @@ internal sealed class TimeDistanceFigure(SavedRun run, FigureRequest request) : 
     /// <summary>Colours go by all the corridor's services, and not only those in view, so that zooming does not change them.</summary>
     private Dictionary<Service, Color> ColourServices(Sheet sheet)
     {
-        var services = bands.Select(band => band.Service).Distinct().OrderByDescending(service => (service == Corridor.Service, service.Trips.Count)).ToList();
+        var services = Run.Scenario.Services.Where(service => Corridor.SharedWith(service.Path).Count > 0).OrderByDescending(service => (service == Corridor.Service, service.Trips.Count)).ToList();
         var colours = services.Select((service, i) => (service, i < MostColours ? Colours.Series[i] : Colours.Faint)).ToDictionary();
         var shown = Bands.Select(band => band.Service).ToHashSet();
         sheet.Keys.AddRange(services.Take(MostColours).Where(shown.Contains).Select(service => new LegendKey(service.Id, colours[service], KeyShape.Band)));

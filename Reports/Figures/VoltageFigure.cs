@@ -18,7 +18,7 @@ internal sealed class VoltageFigure : Figure
     private readonly Envelope voltages;
     private (double Voltage, Service? Service) lowestAnywhere = (double.PositiveInfinity, null);
 
-    public VoltageFigure(SavedRun run, FigureRequest request)
+    public VoltageFigure(DrawnRun run, FigureRequest request)
         : base(run, request) => voltages = new(Corridor.Start, BinWidth);
 
     public override bool IsEmpty => !voltages.Filled.Any();
@@ -36,8 +36,9 @@ internal sealed class VoltageFigure : Figure
         var rules = Corridor.Service.Train.Voltage!;
         var elsewhere = voltages.Filled.Any(entry => entry.Bin.Least <= lowestAnywhere.Voltage) ? "" : $" Lowest anywhere: {lowestAnywhere.Voltage:0} V, on {lowestAnywhere.Service?.Id}.";
         var sheet = NewSheet(Corridor.Title, $"At the trains on this track, after any shutdown.{elsewhere}", height: 680);
-        var lowest = voltages.Filled.Select(entry => entry.Bin.Least).Concat(Shutdowns.Select(place => place.Y)).Append(rules.Cutout).Append(Supply.WarningVoltage).Min();
-        var highest = voltages.Filled.Select(entry => entry.Bin.Most).Append(rules.MaxVoltage).Max();
+        var bins = Peers<VoltageFigure>().SelectMany(peer => peer.voltages.Filled).ToList();
+        var lowest = bins.Select(entry => entry.Bin.Least).Concat(Shutdowns.Select(place => place.Y)).Append(rules.Cutout).Append(Supply.WarningVoltage).Min();
+        var highest = bins.Select(entry => entry.Bin.Most).Append(rules.MaxVoltage).Max();
         var (margin, range) = (0.012 * (Corridor.End - Corridor.Start), highest - lowest);
         sheet.Plot.Axes.SetLimits(Corridor.Start - margin, Corridor.End + margin, lowest - (0.06 * range), highest + (0.3 * range));
         sheet.UseValues("Voltage (V)", upTo: highest + (0.02 * range));

@@ -33,6 +33,9 @@ internal sealed class CsvWriter : IDisposable
 
     public CsvWriter Text(string text) => Append(Encode(text));
 
+    /// <summary>A number that is already written out.</summary>
+    public CsvWriter Digits(string number) => Append(Encoding.UTF8.GetBytes(number));
+
     public CsvWriter Blank() => Append([]);
 
     public CsvWriter Number(double? value, int decimals) => value is { } given ? Number(given, decimals) : Blank();

@@ -2,7 +2,6 @@ using nietras.SeparatedValues;
 using TrainSim.PowerModel.Feeding;
 using TrainSim.Scenarios.Documents;
 using TrainSim.Scenarios.Files;
-using TrainSim.Scenarios.Quantities;
 using TrainSim.Simulator;
 using TrainSim.Simulator.Driving;
 using TrainSim.Simulator.Timetable;
@@ -14,16 +13,8 @@ internal readonly record struct Sample(
     double Time, double Distance, double Speed, double Acceleration, double Force, LimitedBy LimitedBy, double Demand, double Power, double Voltage);
 
 /// <summary>A run's folder, read back.</summary>
-internal sealed class SavedRun(string folder, LoadedScenario loaded)
+internal sealed class SavedRun(string folder, LoadedScenario loaded) : DrawnRun(loaded)
 {
-    public Scenario Scenario { get; } = loaded.Scenario;
-
-    /// <summary>The unit in which the scenario gives its speed limits, which is the one that its readers think in.</summary>
-    public Unit SpeedUnit { get; } = Unit.Named(new Field(loaded.Document)["network"]["lines"].Items[0]["speedLimits"].Items[0].Items[1].Text.Split(' ')[^1]);
-
-    /// <summary>Why the run ended early, in a sentence; null if it did not.</summary>
-    public string? Breakdown { get; private init; }
-
     public static SavedRun Open(string folder)
     {
         if (!File.Exists(Path.Combine(folder, ResultFiles.Trajectories)))

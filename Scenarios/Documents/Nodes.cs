@@ -7,6 +7,8 @@ internal static class Nodes
 {
     private static readonly Origin Made = new("the scenario made from these files");
 
+    public static ScalarNode Null { get; } = new(ScalarKind.Null, "null", Made);
+
     /// <summary>Members without a value are left out.</summary>
     public static ObjectNode Object(params IEnumerable<(string Key, Node? Value)> members) =>
         new([.. members.Where(member => member.Value is not null).Select(member => new Member(member.Key, member.Value!, Made))], Made);

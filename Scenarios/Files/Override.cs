@@ -26,7 +26,7 @@ internal sealed partial class Override
     }
 
     /// <summary>The override that an option such as <c>--seed</c> stands for.</summary>
-    public static Override Option(string key, string text) => new([(key, false)], new ScalarNode(ScalarKind.Text, text, new($"--{key} {text}")));
+    public static Override Option(string key, string text, string? source = null) => new([(key, false)], new ScalarNode(ScalarKind.Text, text, new(source ?? $"--{key} {text}")));
 
     public ObjectNode ApplyTo(ObjectNode scenario) => (ObjectNode)Apply(new(scenario), 0);
 

@@ -214,11 +214,11 @@ internal static class ScenarioFormat
             ("else", new ObjectShape([.. Header, .. Scenario.Keys]).Schema(isPartial: false)));
     }
 
-    private static Key SettingKey(Setting setting)
-    {
-        var dimension = setting.Kind switch { SettingKind.Duration => Dimension.Duration, SettingKind.Speed => Dimension.Speed, _ => Dimension.Number };
-        return new(setting.Name, new QuantityShape(dimension, setting.Least, setting.Most), $"{setting.Help}; {dimension.Show(setting.Default)} if absent");
-    }
+    public static Dimension DimensionOf(Setting setting) =>
+        setting.Kind switch { SettingKind.Duration => Dimension.Duration, SettingKind.Speed => Dimension.Speed, _ => Dimension.Number };
+
+    private static Key SettingKey(Setting setting) =>
+        new(setting.Name, new QuantityShape(DimensionOf(setting), setting.Least, setting.Most), $"{setting.Help}; {DimensionOf(setting).Show(setting.Default)} if absent");
 
     private static Key Required(string name, Shape shape, string help) => new(name, shape, help, IsRequired: true);
 

@@ -13,22 +13,23 @@ namespace TrainSim.Studies.Runs;
 internal sealed class SingleRun
 {
     private readonly LoadedScenario loaded;
-    private readonly OperatingPlan plan;
     private readonly CancellationToken cancellation;
 
     public SingleRun(LoadedScenario loaded, CancellationToken cancellation)
     {
         (this.loaded, this.cancellation) = (loaded, cancellation);
-        plan = loaded.Unsupported.Count == 0 ? new(loaded.Scenario, cancellation) : throw new InputException(loaded.Unsupported);
+        Plan = loaded.Unsupported.Count == 0 ? new(loaded.Scenario, cancellation) : throw new InputException(loaded.Unsupported);
     }
 
     public Scenario Scenario => loaded.Scenario;
 
-    public IEnumerable<string> Warnings => PlanWarnings.For(plan);
+    public OperatingPlan Plan { get; }
+
+    public IEnumerable<string> Warnings => PlanWarnings.For(Plan);
 
     /// <summary>Runs without writing anything.</summary>
     public RunResult Simulate(IRunObserver? observer = null, Action<double>? progress = null) =>
-        Run.Simulate(plan, new(PolicyCatalog.Factory(Scenario.Policy, Scenario.PolicySettings)) { Observer = observer, Progress = progress, Cancellation = cancellation });
+        Run.Simulate(Plan, new(PolicyCatalog.Factory(Scenario.Policy, Scenario.PolicySettings)) { Observer = observer, Progress = progress, Cancellation = cancellation });
 
     /// <summary>Runs, and only then replaces any earlier results. A run that stalls keeps its files; one that is cancelled leaves none.</summary>
     public RunResult RunInto(RunOutput output, Action<double>? progress = null)

@@ -1,0 +1,52 @@
+using TrainSim.Reports.Results;
+using TrainSim.Scenarios.Documents;
+using static TrainSim.Scenarios.Documents.Nodes;
+
+namespace TrainSim.Reports.Comparisons;
+
+/// <summary>comparison.json and comparison.csv.</summary>
+internal static class ComparisonFiles
+{
+    public const int Version = 1;
+
+    public const string Json = "comparison.json";
+    public const string Csv = "comparison.csv";
+    public const string Report = "report.html";
+    public const string Figure = "side-by-side.png";
+
+    /// <summary>The JSON comes last, and so marks a set as whole.</summary>
+    public static IReadOnlyList<string> All { get; } = [Csv, Figure, Report, Json];
+
+    public static string PrintJson(Comparison comparison) => JsonPrinter.Print(Object(
+        ("version", Whole(Version)),
+        ("scenario", Text(comparison.Scenario.Name)),
+        ("seed", Whole(comparison.Scenario.Seed)),
+        ("baseline", Text(comparison.Policies[0].Policy)),
+        ("replications", Whole(comparison.Replications)),
+        ("replicationsCounted", Whole(comparison.Counted)),
+        ("policies", List(comparison.Policies.Select(policy => Object(
+            ("policy", Text(policy.Policy)),
+            ("metrics", Object(policy.Metrics.Select(each => (each.Metric.Name, (Node?)Print(each.Value).With("difference", Print(each.Difference))))))))))));
+
+    public static void WriteCsv(Comparison comparison, string path)
+    {
+        var names = comparison.Policies.SelectMany(policy => policy.Runs).SelectMany(run => Metric.Of(run.Metrics)).Select(metric => metric.Name).Distinct().ToList();
+        using CsvWriter table = new(path, $"policy,seed,outcome,{string.Join(',', names)}");
+        foreach (var policy in comparison.Policies)
+        {
+            foreach (var (i, run) in policy.Runs.Index())
+            {
+                var values = Metric.Of(run.Metrics).ToDictionary(metric => metric.Name, metric => Number(metric.Value).Text);
+                table.Name(policy.Policy).Text($"{comparison.Scenario.Seed + i}").Name(Words.For(run.Outcome));
+                names.ForEach(name => table.Digits(values.GetValueOrDefault(name, "")));
+                table.EndRow();
+            }
+        }
+
+        table.Flush();
+    }
+
+    private static ObjectNode Print(Estimate estimate) => Object(("mean", Number(estimate.Mean)), ("low", Bound(estimate.Low)), ("high", Bound(estimate.High)));
+
+    private static ScalarNode Bound(double? value) => value is { } given ? Number(given) : Null;
+}
