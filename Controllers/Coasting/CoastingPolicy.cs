@@ -4,24 +4,29 @@ namespace TrainSim.Controllers.Coasting;
 
 /// <summary>
 /// What ordinary automatic operation does with a margin: full power, then coasting from the earliest point that still
-/// keeps the timetable. It is the fair baseline for a saving of energy. It looks at no other train.
+/// keeps the timetable. It is the fair baseline for a saving of energy. A train with another close behind does not coast.
 /// </summary>
 internal sealed class CoastingPolicy(IReadOnlyDictionary<string, double> given) : IControlPolicy
 {
-    /// <summary>How often a train is compared with its plan, s.</summary>
-    private const double CheckEvery = 5;
+    /// <summary>How often a train checks that its plan still keeps the time, s. Something may have held it back, and its position is a little off.</summary>
+    private const double CheckEvery = 8;
 
-    /// <summary>A train that has lost this much distance to its plan since the last check was held back by something, and plans again, m.</summary>
-    private const double Behind = 1;
+    /// <summary>A follower within this many safe distances is close behind: coasting would soon spend its time too.</summary>
+    private const double CloseBehind = 1.5;
 
-    private static readonly Setting Reserve = new("reserve", SettingKind.Duration, 0.5, 0, 600, "how early a train aims to arrive, to allow for its position error");
+    private static readonly Setting Reserve = new("reserve", SettingKind.Duration, 0.5, 0, 600, "how early a train aims to arrive, beyond what its position error needs");
 
     private readonly double reserve = Reserve.In(given);
+
+    /// <summary>The trips that have a follower close behind, in this cycle.</summary>
+    private readonly HashSet<string> pressed = [];
 
     public static IReadOnlyList<Setting> Settings { get; } = [Reserve];
 
     public void Propose(ZoneView zone)
     {
+        NoteFollowers(zone.Trains);
+        NoteFollowers(zone.Neighbours);
         foreach (var train in zone.Trains)
         {
             var plan = zone.Memory<Plan>(train);
@@ -33,69 +38,83 @@ internal sealed class CoastingPolicy(IReadOnlyDictionary<string, double> given) 
 
             if (!(train.ReportedAt < plan.CheckAt))
             {
-                Check(train, plan, zone.Interval);
+                Check(zone, train, plan);
             }
 
-            if (train.ReportedAt >= plan.CoastFrom)
+            if (train.ReportedAt >= plan.CoastFrom && !pressed.Contains(train.Trip) && !IsDrawingUp(train))
             {
                 zone.Lower(train, train.Coasting);
             }
         }
+
+        pressed.Clear();
     }
 
-    private static void Rehearse(TrainView train, Rehearsal run, double coastFrom, double until)
+    /// <summary>In its last seconds of braking. A command sent now may still be in force when it leaves after a very short dwell.</summary>
+    private static bool IsDrawingUp(TrainView train) =>
+        train.Speed < -4 * train.Acceleration && train.StopDistance - train.Distance < 4 * train.Speed;
+
+    private static bool IsInTime(ZoneView zone, TrainView train, Rehearsal run, double coastFrom, double deadline)
     {
-        for (run.Start(train); run.Arrival is null && run.Time < until - 1e-6;)
+        var lastSpeed = train.Speed;
+        for (run.Start(train); run.Arrival is null && run.Time < deadline;)
         {
+            lastSpeed = train.StopDistance - run.Distance > run.Speed * run.Speed / train.Type.ServiceBraking ? run.Speed : lastSpeed;
             run.Step(run.Time >= coastFrom ? run.Coasting : Wish.Unrestricted);
         }
-    }
 
-    private void Check(TrainView train, Plan plan, double interval)
-    {
-        if (plan.CheckAt is not { } due || train.Distance - (train.Speed * (train.ReportedAt - due)) < plan.Expected - Behind)
-        {
-            plan.CoastFrom = EarliestCoast(train, plan.Run, interval);
-        }
-
-        Rehearse(train, plan.Run, plan.CoastFrom, train.ReportedAt + CheckEvery);
-        (plan.CheckAt, plan.Expected) = (plan.Run.Time, plan.Run.Distance);
+        // The train may be behind its report, and would make that up at the speed that it has before it brakes.
+        return run.Arrival + (zone.PositionError / Math.Max(0.1, lastSpeed)) <= deadline;
     }
 
     /// <summary>The later a train begins to coast the sooner it arrives, so the time can be found by halving.</summary>
-    private double EarliestCoast(TrainView train, Rehearsal run, double interval)
+    private static double EarliestCoast(ZoneView zone, TrainView train, Rehearsal run, double deadline)
     {
-        var deadline = train.ScheduledArrival - reserve;
-        bool IsInTime(double coastFrom)
-        {
-            Rehearse(train, run, coastFrom, deadline + interval);
-            return run.Arrival <= deadline;
-        }
-
-        if (!IsInTime(double.PositiveInfinity))
+        if (!IsInTime(zone, train, run, double.PositiveInfinity, deadline))
         {
             return double.PositiveInfinity;
         }
 
-        var (early, late) = (train.ReportedAt - interval, run.Time);
-        while (late - early > interval / 2)
+        var (early, late) = (train.ReportedAt - zone.Interval, run.Time);
+        while (late - early > zone.Interval / 2)
         {
             var middle = (early + late) / 2;
-            (early, late) = IsInTime(middle) ? (early, middle) : (middle, late);
+            (early, late) = IsInTime(zone, train, run, middle, deadline) ? (early, middle) : (middle, late);
         }
 
         return late;
+    }
+
+    private void NoteFollowers(ReadOnlySpan<TrainView> trains)
+    {
+        foreach (var train in trains)
+        {
+            if (train.TryGetTrainAhead(out var ahead) && ahead.Gap < CloseBehind * train.SafeDistanceAt(train.Distance, train.Speed))
+            {
+                pressed.Add(ahead.Train.Trip);
+            }
+        }
+    }
+
+    private void Check(ZoneView zone, TrainView train, Plan plan)
+    {
+        // Half the reserve may go before it plans again, or it would power for every hair's breadth.
+        if (plan.CheckAt is null || (double.IsFinite(plan.CoastFrom) && !IsInTime(zone, train, plan.Run, plan.CoastFrom, train.ScheduledArrival - (reserve / 2))))
+        {
+            plan.CoastFrom = EarliestCoast(zone, train, plan.Run, train.ScheduledArrival - reserve);
+        }
+
+        plan.CheckAt = Math.Min(train.ReportedAt + CheckEvery, plan.CoastFrom > train.ReportedAt ? plan.CoastFrom : double.PositiveInfinity);
     }
 
     private sealed class Plan
     {
         public Rehearsal Run { get; } = new();
 
+        /// <summary>Infinite for a train with no time to spare.</summary>
         public double CoastFrom { get; set; }
 
-        /// <summary>When to compare the train with its plan next, and where it should then be; null for no plan.</summary>
+        /// <summary>Null for no plan.</summary>
         public double? CheckAt { get; set; }
-
-        public double Expected { get; set; }
     }
 }

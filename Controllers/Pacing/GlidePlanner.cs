@@ -8,6 +8,12 @@ internal readonly struct GlidePlanner(TrainView train, Wall wall, double spare)
     /// <summary>The share of the service rate at which a train slows. Protection brakes about this gently, so a plan that slowed any later would be cut short by it.</summary>
     private const double BrakingShare = 0.6;
 
+    /// <summary>A train aims to be at its gate early by this share of the time left. Time that it is late there is lost to all behind; being early only costs a little braking.</summary>
+    private const double Earliness = 0.05;
+
+    /// <summary>With more than this long to its gate a train accelerates gently, s.</summary>
+    private const double NoHurry = 100;
+
     /// <summary>The shares of full acceleration that are tried.</summary>
     private static readonly double[] Shares = [1, 0.7, 0.5, 0.35, 0.2];
 
@@ -22,6 +28,10 @@ internal readonly struct GlidePlanner(TrainView train, Wall wall, double spare)
         var top = TopSpeed();
         var full = Math.Max(0.05, train.AccelerationAt(start, (speed + top) / 2));
         var (steady, arrival) = Steady(top, full);
+        if (!wall.StandsBefore(mark + wall.Gap(top)))
+        {
+            return steady with { Leeway = Leeway(steady.Cruise) };
+        }
 
         // A fast train needs a long gap, so a slower approach to a platform can be the sooner one.
         var approach = steady.Cruise;
@@ -46,7 +56,8 @@ internal readonly struct GlidePlanner(TrainView train, Wall wall, double spare)
 
         var gate = Gate(approach);
         var line = gate.Place - (approach * gate.Time);
-        return new(SlowestToCatch(top, full, approach, gate), steady.Acceleration, approach, line - (approach * now), slowing) { Leeway = gate.Time };
+        var (cruise, acceleration) = GentlestToCatch(top, full, approach, gate with { Time = gate.Time * (1 - Earliness) });
+        return new(cruise, acceleration, approach, line - (approach * now), slowing) { Leeway = gate.Time };
     }
 
     private (Glide Glide, double Arrival) Steady(double top, double full)
@@ -184,6 +195,28 @@ internal readonly struct GlidePlanner(TrainView train, Wall wall, double spare)
         return gate;
     }
 
+    /// <summary>The lowest acceleration that reaches the gate in time at not much more speed. When a queue is released, most of it is in no hurry.</summary>
+    private (double Cruise, double Acceleration) GentlestToCatch(double top, double full, double approach, (double Time, double Place) gate)
+    {
+        var brisk = SlowestToCatch(top, full, approach, gate);
+        for (var i = Shares.Length - 1; i > 0 && brisk > speed && gate.Time > NoHurry; i--)
+        {
+            if (SlowestToCatch(top, Shares[i] * full, approach, gate) is var cruise && cruise <= 1.25 * brisk && Catches(cruise, Shares[i] * full, approach, gate))
+            {
+                return (cruise, Shares[i] * full);
+            }
+        }
+
+        return (brisk, double.PositiveInfinity);
+    }
+
+    private bool Catches(double cruise, double acceleration, double approach, (double Time, double Place) gate)
+    {
+        var slowingTime = Math.Min(gate.Time, (cruise - approach) / slowing);
+        var (distance, now) = At(gate.Time - slowingTime, cruise, acceleration);
+        return distance + ((now + approach) / 2 * slowingTime) >= gate.Place;
+    }
+
     /// <summary>The lowest cruising speed that brings the train to its gate in time, or else the highest that the wall allows on the way there.</summary>
     private double SlowestToCatch(double top, double acceleration, double approach, (double Time, double Place) gate)
     {
@@ -191,9 +224,8 @@ internal readonly struct GlidePlanner(TrainView train, Wall wall, double spare)
         while (high - low > 0.05)
         {
             var middle = (low + high) / 2;
-            var slowingTime = Math.Min(gate.Time, (middle - approach) / slowing);
-            var (distance, now) = At(gate.Time - slowingTime, middle, acceleration);
-            (low, high) = distance + ((now + approach) / 2 * slowingTime) >= gate.Place || !Fits(middle, acceleration, gate.Time - slowingTime, approach) ? (low, middle) : (middle, high);
+            var isEnough = Catches(middle, acceleration, approach, gate) || !Fits(middle, acceleration, gate.Time - ((middle - approach) / slowing), approach);
+            (low, high) = isEnough ? (low, middle) : (middle, high);
         }
 
         return high;

@@ -151,9 +151,8 @@ internal sealed class Pacer<TOutlook>(PacingRules rules)
                     wall.FitGap(train, fittedAt = run.Distance, zone.Interval);
                 }
 
-                // With a second's grace, for the roughness of the rehearsal.
                 safe = wall.SpeedFor(wall[seconds + 1] - run.Distance - run.Speed);
-                hindered = run.Arrival is null && wall.SpeedFor(wall[seconds + 2] - run.Distance - run.Speed) < Math.Max(run.Speed, 0.5) ? run.Distance : hindered;
+                hindered = run.Arrival is null && safe < Math.Min(run.Speed + 0.5, train.SpeedLimitAt(run.Distance)) ? run.Distance : hindered;
             }
 
             // Past its closest approach, later plans will let the train draw away behind the one ahead.

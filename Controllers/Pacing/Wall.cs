@@ -47,6 +47,20 @@ internal sealed class Wall
         linear = Math.Max(0, ((half - rest) / (top / 2)) - (square * top / 2));
     }
 
+    /// <summary>Whether it will ever stand still short of a place. One that only draws away can be followed at a steady rate.</summary>
+    public bool StandsBefore(double place)
+    {
+        for (var second = 1; second < Length && places[second] < place; second++)
+        {
+            if (places[second] == places[second - 1])
+            {
+                return true;
+            }
+        }
+
+        return false;
+    }
+
     public double Gap(double speed) => constant + (speed * (linear + (square * speed)));
 
     /// <summary>The speed whose gap just fits a room.</summary>

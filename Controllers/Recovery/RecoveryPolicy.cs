@@ -18,13 +18,15 @@ internal sealed class RecoveryPolicy(IReadOnlyDictionary<string, double> given) 
     private static readonly Setting Persistence = new("persistence", SettingKind.Number, 1.5, 0, 10, "how many times as long again as so far a backup is expected to last");
     private static readonly Setting FurtherDelay = new("furtherDelay", SettingKind.Duration, 20, 0, 600, "a further delay that a queue keeps room to crawl through");
     private static readonly Setting Stagger = new("stagger", SettingKind.Duration, 12, 0, 600, "between the restarts of trains that had to stop");
+    private static readonly Setting RestartPower = new("restartPower", SettingKind.Number, 0.5, 0.1, 1, "the share of full power at which a train picks up speed behind another that is doing so");
 
+    private readonly double restartPower = RestartPower.In(given);
     private readonly double backupAfter = BackupAfter.In(given);
     private readonly double persistence = Persistence.In(given);
     private readonly double stagger = Stagger.In(given);
     private readonly Pacer<Queued> pacer = new(new(PacingRules.CrawlSetting.In(given), PacingRules.WorthPoweringSetting.In(given), FurtherDelay.In(given)));
 
-    public static IReadOnlyList<Setting> Settings { get; } = [BackupAfter, Persistence, FurtherDelay, Stagger, PacingRules.CrawlSetting, PacingRules.WorthPoweringSetting];
+    public static IReadOnlyList<Setting> Settings { get; } = [BackupAfter, Persistence, FurtherDelay, Stagger, RestartPower, PacingRules.CrawlSetting, PacingRules.WorthPoweringSetting];
 
     public void Propose(ZoneView zone)
     {
@@ -39,6 +41,14 @@ internal sealed class RecoveryPolicy(IReadOnlyDictionary<string, double> given) 
             pacer.Update(zone, train, own, train.AnnouncedRelease ?? (zone.Time + ExpectedWait(overdue)), isPaced: isBehindBackup);
             own.IsInBackup |= isBehindBackup && own.Glide is not null;
             zone.Lower(train, MustWaitItsTurn(zone, train, ahead) ? new(0) : pacer.WishFor(zone, train, own));
+
+            // A queue that picks up speed all at once sags the supply, whether it had stopped or not.
+            own.IsQueueing = !train.IsAtStop && (own.IsQueueing || (own.Glide is not null && zone.Time < own.BlockedUntil));
+            own.HadToStop = own.IsQueueing && (own.HadToStop || train.Speed == 0);
+            if (own.IsQueueing && (own.HadToStop || ahead?.IsQueueing == true) && train.Speed > 0)
+            {
+                zone.Lower(train, new(double.PositiveInfinity, Math.Max(0, train.CoastingAcceleration + (restartPower * train.Type.SpecificPower / train.Speed))));
+            }
         }
     }
 
@@ -66,6 +76,11 @@ internal sealed class RecoveryPolicy(IReadOnlyDictionary<string, double> given) 
     {
         /// <summary>Whether it was held, or was slowed for one that was, and is still late.</summary>
         public bool IsInBackup { get; set; }
+
+        /// <summary>Whether it has been slowed, since its last stop, for a train that was standing.</summary>
+        public bool IsQueueing { get; set; }
+
+        public bool HadToStop { get; set; }
 
         public double? OverdueSince { get; set; }
 

@@ -119,8 +119,12 @@ internal sealed partial class Sheet : IDisposable
     {
         LayOut(1);
 
+        // Skia numbers its clips through the whole process, which would make the same figure differ from run to run.
+        Dictionary<string, string> clips = [];
+        var svg = ClipId().Replace(Plot.GetSvgXml(Width, height), id => clips.TryGetValue(id.Value, out var known) ? known : clips[id.Value] = $"clip{clips.Count}");
+
         // Arial and Helvetica have the same widths, so the text fits on a machine without the font.
-        return TrailingComma().Replace(Plot.GetSvgXml(Width, height), "$1\"")
+        return TrailingComma().Replace(svg, "$1\"")
             .Replace($"font-family=\"{Typeface.Name}\"", $"font-family=\"{Typeface.Name}, Arial, Helvetica, sans-serif\"", StringComparison.Ordinal)
             .Replace($" width=\"{Width}\" height=\"{height}\">", $" width=\"{Width}\" height=\"{height}\" viewBox=\"0 0 {Width} {height}\">", StringComparison.Ordinal);
     }
@@ -146,6 +150,9 @@ internal sealed partial class Sheet : IDisposable
         using var data = pixels.Encode(new SKPngEncoderOptions(SKPngEncoderFilterFlags.NoFilters, zLibLevel: 4))!;
         return data.ToArray();
     }
+
+    [GeneratedRegex("(?<=<clipPath id=\"|clip-path=\"url\\(#)cl_[0-9a-f]+")]
+    private static partial Regex ClipId();
 
     /// <summary>Skia ends each list of glyph positions with a comma, which SVG's grammar does not allow.</summary>
     [GeneratedRegex("( [xy]=\"[-0-9.e, ]*), \"")]

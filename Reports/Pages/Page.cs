@@ -8,7 +8,7 @@ internal static class Page
 {
     private static readonly Html Style = Html.Of($$"""
         body { margin: 0; color: #1f2328; background: #fff; font: 16px/1.5 system-ui, "Liberation Sans", Arial, sans-serif; }
-        main { max-width: 1280px; margin: 0 auto; padding: 24px 16px 64px; }
+        main { max-width: 1500px; margin: 0 auto; padding: 24px 16px 64px; }
         h1 { margin: 0; font-size: 1.7em; line-height: 1.25; }
         h2 { margin: 2em 0 .4em; font-size: 1.2em; border-bottom: 1px solid #d9dcdf; }
         h1, p, li, dd { overflow-wrap: anywhere; }
@@ -25,7 +25,7 @@ internal static class Page
         td small { display: block; }
         .better { color: #00704f; font-weight: 600; }
         .worse { color: #b3261e; font-weight: 600; }
-        .figures { display: grid; grid-template-columns: repeat(auto-fit, minmax(min(100%, 480px), 1fr)); gap: 8px; }
+        .figures { display: grid; grid-template-columns: repeat(auto-fit, minmax(min(100%, 440px), 1fr)); gap: 8px; }
         .figures img { width: 100%; max-width: 720px; height: auto; }
         dt { margin-top: .6em; font-weight: 600; }
         dd { margin: 0; }

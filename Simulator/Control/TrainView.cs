@@ -20,14 +20,17 @@ public readonly struct TrainView
     /// <summary>The head's reported place, which is within the position error of the true one.</summary>
     public double Distance => Tracked.Head;
 
-    /// <summary>m/s.</summary>
-    public double Speed => Tracked.Report.Speed;
+    /// <summary>m/s. A train that is silent is taken to stand where it was last heard, as protection takes it.</summary>
+    public double Speed => IsSilent ? 0 : Tracked.Report.Speed;
+
+    /// <summary>Whether it has not been heard for so long that it gets no more commands.</summary>
+    public bool IsSilent => Tracked.IsSilent;
 
     /// <summary>Over the interval before the report, m/s².</summary>
-    public double Acceleration => Tracked.Report.Acceleration;
+    public double Acceleration => IsSilent ? 0 : Tracked.Report.Acceleration;
 
-    /// <summary>When the report was sent. Latency and loss make this earlier than the zone's time.</summary>
-    public double ReportedAt => Grid.Seconds(Tracked.Report.Tick);
+    /// <summary>When it was in this state. Latency and loss make that earlier than the zone's time.</summary>
+    public double ReportedAt => Grid.Seconds(IsSilent ? Tracked.ReckonedAt : Tracked.Report.Tick);
 
     /// <summary>Whether it stands of its own accord, for a dwell or a hold, and not because it is commanded to.</summary>
     public bool IsHalted => Tracked.Report.IsHalted;
@@ -36,7 +39,7 @@ public readonly struct TrainView
     public bool IsAtStop => Tracked.Report.IsAtStop;
 
     /// <summary>Whether the command in force tells it not to move.</summary>
-    public bool IsCommandedToStand => Tracked.Report.Command.Speed == 0;
+    public bool IsCommandedToStand => !IsSilent && Tracked.Report.Command.Speed == 0;
 
     /// <summary>When a halted train would leave if nothing disturbed it; null for one that is not halted.</summary>
     public double? DueToLeave => IsHalted ? Grid.Seconds(Tracked.Report.DueToLeave) : null;

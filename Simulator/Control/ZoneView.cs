@@ -26,6 +26,9 @@ public sealed class ZoneView
     /// <summary>A wish's speed is rounded down to a multiple of this, m/s; 0 if any speed can be commanded.</summary>
     public double SpeedStep => Wayside.Settings.SpeedStep;
 
+    /// <summary>The most by which a reported position can be off, m.</summary>
+    public double PositionError => Wayside.Settings.PositionError;
+
     /// <summary>The trains that this zone commands.</summary>
     public ReadOnlySpan<TrainView> Trains => CollectionsMarshal.AsSpan(trains);
 

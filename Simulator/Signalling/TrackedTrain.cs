@@ -46,6 +46,9 @@ internal sealed class TrackedTrain
     /// <summary>Unheard for so long that it gets no more commands, and is left to its time-out.</summary>
     public bool IsSilent { get; private set; }
 
+    /// <summary>The tick of the current cycle.</summary>
+    public long ReckonedAt { get; private set; }
+
     public bool HasEntered { get; set; }
 
     public ZoneStretch Stretch => Plan.Zones[stretch];
@@ -88,7 +91,7 @@ internal sealed class TrackedTrain
 
     public void Reckon(long tick)
     {
-        IsSilent = tick - Report.Tick > latency + timeout;
+        (ReckonedAt, IsSilent) = (tick, tick - Report.Tick > latency + timeout);
         if (!IsSilent)
         {
             Estimate = reckoning.Predict(Report, Head, tick);

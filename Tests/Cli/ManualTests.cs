@@ -19,7 +19,7 @@ public partial class ManualTests
         var fields = Key().Matches(JsonPrinter.Print(ScenarioFormat.JsonSchema())).Select(match => match.Groups[1].Value).Distinct().ToList();
 
         Assert.Contains("speedLimitsDown", fields);
-        Assert.All(fields, field => Assert.Matches($@"[`{{ .""]{field}[`\[,:}}""]", Page("scenarios.md")));
+        Assert.All(fields, field => Assert.Matches($@"[`{{ .""]{field}[`\[,:}}""]", Page("scenarios.md") + Page("policies.md")));
     }
 
     [Fact]
