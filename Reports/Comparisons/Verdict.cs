@@ -33,7 +33,10 @@ internal static class Verdict
     {
         { HasChanged: false } or { Difference: { Low: not null, IsBeyondNoise: false } } or { Share: > -Notable and < Notable } => null,
         { Value.Mean: 0 } => $"no {what}",
+        { Share: > 2 } => $"{metric.Show(metric.Value.Mean)}{Unit(metric)} {what} instead of {metric.Show(metric.Value.Mean - metric.Difference.Mean)}",
         { Share: { } share } => $"{Math.Abs(100 * share).ToString(Math.Abs(share) < 0.1 ? "0.0" : "0")} % {(share < 0 ? less : "more")} {what}",
-        _ => $"{metric.Show(metric.Value.Mean)}{(metric.Metric.Unit.Length > 0 ? $" {metric.Metric.Unit} of" : "")} {what} instead of none",
+        _ => $"{metric.Show(metric.Value.Mean)}{Unit(metric)} {what} instead of none",
     };
+
+    private static string Unit(MetricEstimate metric) => metric.Metric.Unit.Length > 0 ? $" {metric.Metric.Unit} of" : "";
 }
