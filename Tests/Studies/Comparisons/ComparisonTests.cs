@@ -51,6 +51,11 @@ public sealed partial class ComparisonTests : IDisposable
     }
 
     [Fact]
+    public void A_manyfold_rise_is_said_in_numbers_and_not_as_a_share() => Assert.Contains(
+        "nominal gives 4 stops outside stations instead of 1",
+        Scratch.Command(["compare", "--scenario", "tube-backup", "--policies", "recovery,nominal", "--replications", "1", "--out", scratch["out"]]).Output);
+
+    [Fact]
     public void One_replication_has_no_bounds()
     {
         Compare("--replications", "1");
