@@ -29,6 +29,11 @@ public class PolicyChainTests
     }
 
     [Fact]
+    public void Every_trip_ends_safely_on_a_disturbed_random_railway() => Assert.All(
+        Enumerable.Range(0, Seeded.Cases(40)),
+        seed => Case.Run(new RandomRailway(seed).Json(), "policy=recovery+interference+coasting").Sound());
+
+    [Fact]
     public void A_chain_has_the_merits_of_its_parts()
     {
         string[] sets = ["services.up.margin=10 %", Case.Disturbed(Case.Hold("up-4", "C", 250))];
