@@ -59,7 +59,7 @@ internal static class CompareCommand
         terminal.Output.WriteLine($"{comparison.Scenario.Name}: means of {comparison.Counted} replication{(comparison.Counted > 1 ? "s" : "")} from seed {comparison.Scenario.Seed}");
         terminal.Table(
             [("Metric", Justify.Left), .. comparison.Policies.SelectMany((policy, i) => new[] { (policy.Policy, Justify.Right), ("change", Justify.Right) }.Take(i == 0 ? 1 : 2))],
-            comparison.Rows.Where(row => row[0].Metric.Name != "trainSteps").Select(string[] (row) =>
+            comparison.Rows.Select(string[] (row) =>
             [
                 row[0].Metric.Unit.Length > 0 ? $"{row[0].Metric.Label}, {row[0].Metric.Unit}" : row[0].Metric.Label,
                 .. row.SelectMany((each, i) => new[] { each.Show(each.Value.Mean), $"{each.Change}{(each.Difference.IsBeyondNoise ? '*' : '\u00A0')}".Replace(' ', '\u00A0') }.Take(i == 0 ? 1 : 2)),

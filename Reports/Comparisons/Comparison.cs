@@ -15,8 +15,10 @@ internal readonly record struct Estimate(double Mean, double? Low, double? High)
 /// <summary>One metric of one policy. The difference is paired, against the baseline.</summary>
 internal sealed record MetricEstimate(Metric Metric, IReadOnlyList<double> Values, Estimate Value, Estimate Difference)
 {
+    public double BaselineMean => Value.Mean - Difference.Mean;
+
     /// <summary>The difference as a share of the baseline's mean; null where that is zero.</summary>
-    public double? Share => Math.Abs(Value.Mean - Difference.Mean) > 1e-9 ? Difference.Mean / Math.Abs(Value.Mean - Difference.Mean) : null;
+    public double? Share => Math.Abs(BaselineMean) > 1e-9 ? Difference.Mean / Math.Abs(BaselineMean) : null;
 
     public bool HasChanged => Math.Abs(Difference.Mean) > 1e-9;
 
@@ -43,6 +45,7 @@ internal sealed record Comparison(LoadedScenario Loaded, IReadOnlyList<PolicyRes
     public IEnumerable<string> Failures => Policies.SelectMany(policy => policy.Runs.Select((run, i) => (policy.Policy, Seed: Scenario.Seed + i, run))).Where(each => !each.run.IsSound)
         .Select(each => $"{each.Policy}, seed {each.Seed}: {(each.run.Cause is { } cause ? $"{Words.For(each.run.Outcome)}: {cause}" : "a safety rule was broken")}");
 
-    /// <summary>For each metric, every policy's estimate of it.</summary>
-    public IEnumerable<List<MetricEstimate>> Rows => Policies[0].Metrics.Select((_, row) => Policies.Select(policy => policy.Metrics[row]).ToList());
+    /// <summary>For each metric that people are shown, every policy's estimate of it. The count of steps says nothing of the railway.</summary>
+    public IEnumerable<List<MetricEstimate>> Rows => Policies[0].Metrics.Select((_, row) => Policies.Select(policy => policy.Metrics[row]).ToList())
+        .Where(row => row[0].Metric.Name != "trainSteps");
 }

@@ -64,7 +64,7 @@ internal sealed class ComparisonReport(Comparison comparison, IReadOnlyList<Figu
     private Html Table()
     {
         var headings = comparison.Policies.Select((policy, i) => i == 0 ? Html.Of($"<th>{policy.Policy}</th>") : Html.Of($"<th>{policy.Policy}</th><th>change</th>"));
-        var rows = comparison.Rows.Where(row => row[0].Metric.Name != "trainSteps").Select(row => Html.Of(
+        var rows = comparison.Rows.Select(row => Html.Of(
             $"""<tr><th scope="row">{row[0].Metric.Label} <small>{row[0].Metric.Unit}</small></th>{Html.Join(row.Select((each, i) => Cell(each, i == 0)))}</tr>"""));
         var key = comparison.Counted > 1
             ? "Means, with 95 % intervals by Student's t. Changes are paired, run by run. A star marks one whose interval excludes zero: green for the better, red for the worse."

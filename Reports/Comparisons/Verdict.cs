@@ -33,7 +33,7 @@ internal static class Verdict
     {
         { HasChanged: false } or { Difference: { Low: not null, IsBeyondNoise: false } } or { Share: > -Notable and < Notable } => null,
         { Value.Mean: 0 } => $"no {what}",
-        { Share: > 2 } => $"{metric.Show(metric.Value.Mean)}{Unit(metric)} {what} instead of {metric.Show(metric.Value.Mean - metric.Difference.Mean)}",
+        { Share: > 2 } => $"{metric.Show(metric.Value.Mean)}{Unit(metric)} {what} instead of {metric.Show(metric.BaselineMean)}",
         { Share: { } share } => $"{Math.Abs(100 * share).ToString(Math.Abs(share) < 0.1 ? "0.0" : "0")} % {(share < 0 ? less : "more")} {what}",
         _ => $"{metric.Show(metric.Value.Mean)}{Unit(metric)} {what} instead of none",
     };
