@@ -1,4 +1,5 @@
 using Spectre.Console;
+using TrainSim.Studies.Voltage;
 
 namespace TrainSim.Cli;
 
@@ -7,6 +8,9 @@ internal sealed record Terminal(TextWriter Output, TextWriter Messages, Cancella
 {
     /// <summary>Whether messages go to a screen, and not to a pipe or a file.</summary>
     public bool ShowsProgress { get; init; }
+
+    /// <summary>A store that says when it trains a model, since that takes some seconds.</summary>
+    public ModelStore NewModelStore() => new(Cancellation) { Notify = TextWriter.Synchronized(Messages).WriteLine };
 
     public void Errors(IEnumerable<string> problems)
     {

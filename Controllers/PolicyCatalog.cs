@@ -1,13 +1,24 @@
 using TrainSim.Controllers.Coasting;
 using TrainSim.Controllers.Interference;
+using TrainSim.Controllers.LowVoltage;
 using TrainSim.Controllers.Nominal;
 using TrainSim.Controllers.Recovery;
+using TrainSim.PowerModel.Prediction;
 using TrainSim.Simulator.Control;
 
 namespace TrainSim.Controllers;
 
-/// <summary>A policy that scenarios can name. <paramref name="Create"/> is called, with the settings given, once for each zone and once for Central.</summary>
-internal sealed record PolicyEntry(string Name, string Summary, IReadOnlyList<Setting> Settings, Func<IReadOnlyDictionary<string, double>, IControlPolicy> Create);
+/// <summary>Makes a policy's instance for one zone, or for Central, from the settings given and, if it asked for one, the run's voltage predictor.</summary>
+internal delegate IControlPolicy PolicyMaker(IReadOnlyDictionary<string, double> given, IVoltagePredictor? predictor);
+
+/// <summary>A policy that scenarios can name.</summary>
+internal sealed record PolicyEntry(string Name, string Summary, IReadOnlyList<Setting> OwnSettings, PolicyMaker Create)
+{
+    /// <summary>The policies that it is built on. It takes their settings, unless they are given again under its own name.</summary>
+    public IReadOnlyList<string> Uses { get; init; } = [];
+
+    public IEnumerable<Setting> Settings => OwnSettings.Concat(Uses.SelectMany(name => PolicyCatalog.Find(name)!.Settings)).Distinct();
+}
 
 /// <summary>The built-in policies. Names joined by a plus sign are a chain.</summary>
 internal static class PolicyCatalog
@@ -16,24 +27,35 @@ internal static class PolicyCatalog
 
     public static IReadOnlyList<PolicyEntry> All { get; } =
     [
-        new(Default, "Full acceleration, best speed, brake for the stop", [], _ => new NominalPolicy()),
-        new("coasting", "Full power, then coasts from the point that keeps the timetable", CoastingPolicy.Settings, given => new CoastingPolicy(given)),
-        new("interference", "Paces a close follower, so that it does not power and brake by turns", InterferencePolicy.Settings, given => new InterferencePolicy(given)),
-        new("recovery", "Slows trains behind a backup so that they need not stop, and staggers restarts", RecoveryPolicy.Settings, given => new RecoveryPolicy(given)),
+        new(Default, "Full acceleration, best speed, brake for the stop", [], (_, _) => new NominalPolicy()),
+        new("coasting", "Full power, then coasts from the point that keeps the timetable", CoastingPolicy.Settings, (given, _) => new CoastingPolicy(given)),
+        new("interference", "Paces a close follower, so that it does not power and brake by turns", InterferencePolicy.Settings, (given, _) => new InterferencePolicy(given)),
+        new("recovery", "Slows trains behind a backup so that they need not stop, and staggers restarts", RecoveryPolicy.Settings, (given, _) => new RecoveryPolicy(given)),
+        new("low-voltage", "Predicts voltage sags, and shares out acceleration to prevent them", LowVoltagePolicy.Settings, (given, predictor) => new LowVoltagePolicy(given, predictor)),
+        new("enhanced", "Recovery, interference and low-voltage together", [], Enhanced) { Uses = ["recovery", "interference", "low-voltage"] },
     ];
 
     /// <summary>Names that the scenario format sets aside. A file may use them; a run of one is refused.</summary>
-    public static IReadOnlyList<string> Reserved { get; } = ["low-voltage", "enhanced", "optimal", "eco", "dp"];
+    public static IReadOnlyList<string> Reserved { get; } = ["optimal", "eco", "dp"];
 
     public static PolicyEntry? Find(string name) => All.FirstOrDefault(policy => policy.Name == name);
 
     /// <summary>The names in a chain; one, for a policy alone.</summary>
     public static string[] Parts(string name) => name.Split('+');
 
-    /// <summary>Makes the instances of a policy or a chain whose every part is known.</summary>
-    public static Func<IControlPolicy> Factory(string name, IReadOnlyDictionary<string, IReadOnlyDictionary<string, double>> settings)
+    /// <summary>The names under which a policy or a chain looks for a setting, first things first. Empty if no part has it.</summary>
+    public static IEnumerable<string> Sources(string name, Setting setting) => Parts(name).Select(Find).OfType<PolicyEntry>()
+        .Where(policy => policy.Settings.Contains(setting)).SelectMany(policy => policy.Uses.Prepend(policy.Name));
+
+    /// <summary>Makes the instances of a policy or a chain whose every part is known, for one run.</summary>
+    public static Func<IControlPolicy> Factory(string name, IReadOnlyDictionary<string, IReadOnlyDictionary<string, double>> settings, IVoltagePredictor? predictor = null)
     {
-        IControlPolicy Create(string part) => Find(part)!.Create(settings.GetValueOrDefault(part) ?? new Dictionary<string, double>());
+        IControlPolicy Create(string part) => Find(part)!.Create(
+            Find(part)!.Uses.Prepend(part).SelectMany(source => settings.GetValueOrDefault(source) ?? new Dictionary<string, double>()).DistinctBy(setting => setting.Key).ToDictionary(),
+            predictor);
         return Parts(name) is { Length: > 1 } parts ? () => new PolicyChain([.. parts.Select(Create)]) : () => Create(name);
     }
+
+    private static PolicyChain Enhanced(IReadOnlyDictionary<string, double> given, IVoltagePredictor? predictor) =>
+        new([new RecoveryPolicy(given), new InterferencePolicy(given), new LowVoltagePolicy(given, predictor)]);
 }

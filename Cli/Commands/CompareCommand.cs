@@ -37,7 +37,7 @@ internal static class CompareCommand
             var names = parsed.GetValue(policies) is { } given ? Split(given) : UsualPolicies(file.Load(name, overrides).Scenario);
             var loaded = names.Select(policy => file.Load(name, [.. overrides, Override.Option("policy", policy, $"--policies {string.Join(',', names)}")])).ToList();
             var (atOnce, path) = (Count(parsed.GetValue(jobs) ?? $"{Environment.ProcessorCount}", jobs, 512), Path.Combine(parsed.GetRequiredValue(folder), loaded[0].Scenario.Name));
-            PolicyComparison study = new(loaded, Count(parsed.GetRequiredValue(replications), replications, PolicyComparison.MostReplications), terminal.Cancellation);
+            PolicyComparison study = new(loaded, Count(parsed.GetRequiredValue(replications), replications, PolicyComparison.MostReplications), terminal.NewModelStore(), terminal.Cancellation);
             terminal.Warnings(name, study.Warnings);
             return Show(terminal.WithProgress(name, progress => study.RunInto(path, atOnce, progress)), path, terminal);
         });

@@ -39,11 +39,7 @@ internal static class ImportCommand
         command.SetAction(parsed =>
         {
             var (sources, path) = (new[] { line, train }.Select(argument => TextFile.Read(parsed.GetRequiredValue(argument))).ToList(), parsed.GetRequiredValue(file));
-            if (File.Exists(path) && sources.Exists(source => Path.GetFullPath(source.Name) == Path.GetFullPath(path)))
-            {
-                throw new InputException($"--out {path}: this is one of the files to import; choose another name");
-            }
-
+            Draft.RequireNotAnInput(path, sources.Select(source => source.Name));
             var import = read(parsed, sources[0], sources[1]);
             Draft.Save(path, JsonPrinter.Print(import.Scenario.Document));
             terminal.Output.WriteLine($"Wrote {path}, with the scenario {import.Scenario.Scenario.Name}.");

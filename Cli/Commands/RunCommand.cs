@@ -30,7 +30,8 @@ internal static class RunCommand
             RunOutput output = new(parsed.GetRequiredValue(folder), detail) { ScenarioPath = file.Name };
 
             // Every scenario is made ready before the first runs, so that bad input is refused before anything is written.
-            var runs = scenarios.Load(file, parsed, overrides).ConvertAll(loaded => new SingleRun(loaded, terminal.Cancellation));
+            var models = terminal.NewModelStore();
+            var runs = scenarios.Load(file, parsed, overrides).ConvertAll(loaded => new SingleRun(loaded, terminal.Cancellation, models));
             return runs.ConvertAll(run => Execute(run, output, terminal)).TrueForAll(isSound => isSound) ? ExitStatus.Done : ExitStatus.RunFailed;
         });
         return command;

@@ -33,14 +33,21 @@ internal sealed class ScenarioOptions
         parsed.GetValue(scenarios) is [_, ..] chosen ? chosen.Distinct() : from.Names,
         [.. Overrides(parsed), .. further]);
 
+    /// <summary>Loads the one scenario of a command that takes only one.</summary>
+    public LoadedScenario LoadOne(ParseResult parsed)
+    {
+        var from = Open(parsed);
+        return from.Load(One(from, parsed), [.. Overrides(parsed)]);
+    }
+
     public IEnumerable<Override> Overrides(ParseResult parsed) => (parsed.GetValue(sets) ?? []).Select(Override.Parse);
 
     /// <summary>The name of the one scenario for a command that takes only one.</summary>
-    public string One(ScenarioFile from, ParseResult parsed, string usual) => (parsed.GetValue(scenarios) ?? [], from.Names.ToList()) switch
+    public string One(ScenarioFile from, ParseResult parsed, string? usual = null) => (parsed.GetValue(scenarios) ?? [], from.Names.ToList()) switch
     {
         ([var chosen], _) => chosen,
         ([], [var only]) => only,
-        ([], var all) when all.Contains(usual) => usual,
+        ([], var all) when usual is not null && all.Contains(usual) => usual,
         (_, var all) => throw new InputException($"{from.Name}: choose one scenario with --scenario, from {string.Join(", ", all)}"),
     };
 }

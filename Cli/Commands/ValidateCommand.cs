@@ -1,5 +1,5 @@
 using System.CommandLine;
-using TrainSim.Simulator.Timetable;
+using TrainSim.Studies.Runs;
 
 namespace TrainSim.Cli.Commands;
 
@@ -12,9 +12,10 @@ internal static class ValidateCommand
         ScenarioOptions scenarios = new(command);
         command.SetAction(parsed =>
         {
-            foreach (var (scenario, _, unsupported) in scenarios.Load(scenarios.Open(parsed), parsed))
+            foreach (var loaded in scenarios.Load(scenarios.Open(parsed), parsed))
             {
-                terminal.Warnings(scenario.Name, [.. unsupported, .. PlanWarnings.For(new(scenario, terminal.Cancellation))]);
+                var scenario = loaded.Scenario;
+                terminal.Warnings(scenario.Name, [.. loaded.Unsupported, .. new SingleRun(loaded with { Unsupported = [] }, terminal.Cancellation).Warnings]);
                 terminal.Output.WriteLine($"{scenario.Name}: valid");
             }
         });

@@ -1,8 +1,8 @@
 using TrainSim.Controllers;
 using TrainSim.Reports.Pages;
 using TrainSim.Scenarios.Documents;
+using TrainSim.Scenarios.Files;
 using TrainSim.Scenarios.Format;
-using TrainSim.Simulator;
 
 namespace TrainSim.Reports.Comparisons;
 
@@ -22,7 +22,7 @@ internal static class Assumptions
                 + $"latency {signalling.Latency} s; {100 * signalling.MessageLoss:0.##} % of messages lost."]),
             ("Supply", [scenario.Supply is { } supply ? $"{supply.NominalVoltage:0} V DC from {supply.Substations.Count} substations, solved at every command." : "Ideal: any power, and all regeneration taken."]),
             ("Disturbances", document.ItemsOf("disturbances").Select(Describe).DefaultIfEmpty("None.")),
-            ("Policies", comparison.Policies.SelectMany(policy => PolicyCatalog.Parts(policy.Policy)).Distinct().Select(name => Describe(PolicyCatalog.Find(name)!, scenario))),
+            ("Policies", comparison.Policies.SelectMany(policy => PolicyCatalog.Parts(policy.Policy)).Distinct().Select(name => Describe(PolicyCatalog.Find(name)!, comparison.Loaded))),
             ("Limits", ["Terminal platforms, crossovers and passengers are not modelled. The intervals cover the scenario's own randomness, and not errors in its figures. "
                 + "TrainSim is a study tool, and is not certified for real signalling."]),
         ];
@@ -39,10 +39,11 @@ internal static class Assumptions
         return $"{disturbance["kind"].Text}: {string.Join("; ", disturbance.Members.Where(member => member.Key is not ("kind" or "id")).Select(member => $"{member.Key} {Value(member)}"))}.";
     }
 
-    private static string Describe(PolicyEntry policy, Scenario scenario)
+    private static string Describe(PolicyEntry policy, LoadedScenario loaded)
     {
-        var given = scenario.PolicySettings.GetValueOrDefault(policy.Name) ?? new Dictionary<string, double>();
-        var settings = policy.Settings.Select(setting => $"{setting.Name} {ScenarioFormat.DimensionOf(setting).Show(setting.In(given))}").ToList();
+        var alone = loaded with { Scenario = loaded.Scenario with { Policy = policy.Name } };
+        var settings = policy.Settings.Select(setting => (setting.Name, Value: alone.FindSetting(setting) is { } given ? SettingFormat.Show(setting, given) : SettingFormat.ShowDefault(setting)))
+            .Where(setting => setting.Value is not null).Select(setting => $"{setting.Name} {setting.Value}").ToList();
         return $"{policy.Name}: {policy.Summary}{(settings.Count > 0 ? $" ({string.Join(", ", settings)})" : "")}.";
     }
 }

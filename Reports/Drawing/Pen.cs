@@ -39,6 +39,13 @@ internal static class Pen
         canvas.DrawLine(from, to, stroke);
     }
 
+    public static void Dots(SKCanvas canvas, SKPoint[] centres, Color colour)
+    {
+        using var stroke = Stroke(colour, 2.4f);
+        stroke.StrokeCap = SKStrokeCap.Round;
+        canvas.DrawPoints(SKPointMode.Points, centres, stroke);
+    }
+
     public static void Triangle(SKCanvas canvas, SKPoint centre, Color colour) =>
         Area(canvas, [centre + new SKPoint(-4, -3.5f), centre + new SKPoint(4, -3.5f), centre + new SKPoint(0, 4)], colour);
 

@@ -96,6 +96,12 @@ internal sealed partial class Sheet : IDisposable
         var captions = names.Select(name => new Caption(name, 13, Colours.Ink)).ToList();
         depths[Edge.Left] = 10 + captions.Max(caption => caption.Width);
         Around((canvas, pixels) => captions.Index().ToList().ForEach(row => row.Item.Draw(canvas, new(pixels.Frame.Left - 10, pixels.Y(row.Index)), SKTextAlign.Right)));
+        UseValuesAlong(label);
+    }
+
+    /// <summary>Round numbers along the bottom. The limits must be set first.</summary>
+    public void UseValuesAlong(string label)
+    {
         Plot.Axes.Bottom.TickGenerator = Ticks.Round(Plot.Axes.Bottom.Min, Plot.Axes.Bottom.Max, Width / 110);
         Label(Edge.Bottom, label);
     }

@@ -23,6 +23,9 @@ internal static class Ticks
     public static NumericManual Round(double from, double to, int most, double scale = 1) =>
         Every(Math.Max(0, from), to, RoundStep(from, to, most), 1, value => $"{value / scale:0.####}");
 
+    /// <summary>The same, on both sides of 0.</summary>
+    public static NumericManual Signed(double from, double to, int most) => Every(from, to, RoundStep(from, to, most), 1, value => $"{value:0.####}");
+
     public static IEnumerable<double> RoundValues(double from, double to, int most)
     {
         var step = RoundStep(from, to, most);

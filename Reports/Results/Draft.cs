@@ -47,6 +47,15 @@ internal sealed class Draft : IDisposable
 
     public static void Save(string path, string text) => Save(path, System.Text.Encoding.UTF8.GetBytes(text));
 
+    /// <summary>Refuses an <c>--out</c> that would replace a file which the command reads.</summary>
+    public static void RequireNotAnInput(string path, IEnumerable<string> inputs)
+    {
+        if (File.Exists(path) && inputs.Any(input => File.Exists(input) && Path.GetFullPath(input) == Path.GetFullPath(path)))
+        {
+            throw new InputException($"--out {path}: this is one of the files to read; choose another name");
+        }
+    }
+
     /// <summary>Does some writing, and words the failure of a disk or a path for the user.</summary>
     public static T Writing<T>(string path, Func<T> write)
     {

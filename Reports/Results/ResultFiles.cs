@@ -13,10 +13,11 @@ internal static class ResultFiles
     public const string Substations = "substations.csv";
     public const string SubstationDuties = "substation-duties.csv";
     public const string TripVoltages = "trip-voltages.csv";
+    public const string VoltageModel = "voltage-model.zip";
 
     /// <summary>Every file that a run may write. The summary comes last, and so marks a folder as whole.</summary>
     public static IReadOnlyList<string> All { get; } =
-        [Scenario, Trajectories, Stops, Events, Substations, SubstationDuties, TripVoltages, .. Enum.GetValues<FigureKind>().Select(Figure), Summary];
+        [Scenario, VoltageModel, Trajectories, Stops, Events, Substations, SubstationDuties, TripVoltages, .. Enum.GetValues<FigureKind>().Select(Figure), Summary];
 
     public static string Figure(FigureKind kind) => $"{Words.For(kind)}.png";
 }

@@ -6,11 +6,14 @@ namespace TrainSim.Scenarios.Documents;
 /// <summary>A file's text, and the name by which messages call it.</summary>
 internal sealed record TextFile(string Name, string Text)
 {
-    public static TextFile Read(string path)
+    public static TextFile Read(string path) => Reading(path, () => new TextFile(path, Decode(File.ReadAllBytes(path))));
+
+    /// <summary>Does some reading, and words the failure of a path for the user.</summary>
+    public static T Reading<T>(string path, Func<T> read)
     {
         try
         {
-            return new(path, Decode(File.ReadAllBytes(path)));
+            return read();
         }
         catch (Exception error) when (error is IOException or UnauthorizedAccessException or ArgumentException)
         {

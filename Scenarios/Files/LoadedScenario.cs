@@ -1,3 +1,4 @@
+using TrainSim.Controllers;
 using TrainSim.Scenarios.Documents;
 using TrainSim.Scenarios.Format;
 using TrainSim.Scenarios.Reading;
@@ -11,6 +12,10 @@ namespace TrainSim.Scenarios.Files;
 /// <param name="Unsupported">Its parts that this version reads but cannot run, each with its place.</param>
 internal sealed record LoadedScenario(Scenario Scenario, ObjectNode Document, IReadOnlyList<string> Unsupported)
 {
+    /// <summary>Where the scenario gives a setting of its policy, if it does.</summary>
+    public Field? FindSetting(Setting setting) => PolicyCatalog.Sources(Scenario.Policy, setting)
+        .Select(policy => new Field(Document).Find("policySettings")?.Find(policy)?.Find(setting.Name)).FirstOrDefault(found => found is not null);
+
     /// <summary>Checks a scenario that refers to no file and extends nothing.</summary>
     public static LoadedScenario From(ObjectNode resolved)
     {

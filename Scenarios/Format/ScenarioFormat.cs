@@ -175,7 +175,7 @@ internal static class ScenarioFormat
         ("speed-restriction", [.. Stretch, Required("speed", Speed, "the limit"), new("direction", new ChoiceShape("both", "up", "down"), "both if absent"), .. Period]));
 
     private static readonly ObjectShape PolicySettings = new([
-        .. PolicyCatalog.All.Select(policy => new Key(policy.Name, new ObjectShape([.. policy.Settings.Select(SettingKey)]), policy.Summary)),
+        .. PolicyCatalog.All.Select(policy => new Key(policy.Name, new ObjectShape([.. policy.Settings.Select(SettingFormat.KeyOf)]), policy.Summary)),
         .. PolicyCatalog.Reserved.Select(name => new Key(name, new MapShape(null), "kept as it is"))]);
 
     /// <summary>A scenario once its files are read and what it extends is merged in.</summary>
@@ -213,12 +213,6 @@ internal static class ScenarioFormat
             ("then", many.With("properties", ((ObjectNode)many["properties"]!).With("scenarios", list))),
             ("else", new ObjectShape([.. Header, .. Scenario.Keys]).Schema(isPartial: false)));
     }
-
-    public static Dimension DimensionOf(Setting setting) =>
-        setting.Kind switch { SettingKind.Duration => Dimension.Duration, SettingKind.Speed => Dimension.Speed, _ => Dimension.Number };
-
-    private static Key SettingKey(Setting setting) =>
-        new(setting.Name, new QuantityShape(DimensionOf(setting), setting.Least, setting.Most), $"{setting.Help}; {DimensionOf(setting).Show(setting.Default)} if absent");
 
     private static Key Required(string name, Shape shape, string help) => new(name, shape, help, IsRequired: true);
 

@@ -1,6 +1,7 @@
 using System.Globalization;
 using TrainSim.Controllers;
 using TrainSim.Scenarios.Documents;
+using TrainSim.Scenarios.Format;
 using TrainSim.Simulator;
 using TrainSim.Simulator.RollingStock;
 using TrainSim.Simulator.Signalling;
@@ -67,7 +68,7 @@ internal static class ScenarioReader
 
     private static Dictionary<string, IReadOnlyDictionary<string, double>> ReadPolicySettings(Field? settings) => (settings?.Members ?? [])
         .Where(policy => PolicyCatalog.Find(policy.Key) is not null)
-        .ToDictionary(policy => policy.Key, IReadOnlyDictionary<string, double> (policy) => policy.Members.ToDictionary(setting => setting.Key, setting => setting.Value));
+        .ToDictionary(policy => policy.Key, IReadOnlyDictionary<string, double> (policy) => SettingFormat.Read(policy, PolicyCatalog.Find(policy.Key)!));
 
     private static SignallingSettings ReadSignalling(Field field)
     {

@@ -65,6 +65,12 @@ public readonly struct TrainView
     /// <summary>What its zone proposed in this cycle. Unrestricted until every zone has proposed.</summary>
     public Wish Proposal => Tracked.Proposal;
 
+    /// <summary>What it is about to ask of the line under its <see cref="Proposal"/>, as protection will pass that on.</summary>
+    public PowerIntent Intent => Tracked.Power.Intent(zone.Wayside.Vital);
+
+    /// <summary>The same, were it to take all the power that it can. This is much quicker to find.</summary>
+    public PowerIntent AtFullPower => new(Tracked.Place.Track, Tracked.Place.Along, Type.MaxDemand, Type.AuxiliaryPower);
+
     internal TrackedTrain Tracked { get; }
 
     private CommandGrid Grid => Tracked.Plan.Grid;
@@ -76,6 +82,9 @@ public readonly struct TrainView
     /// <summary>The most acceleration that it has at a place and a speed, m/s².</summary>
     public double AccelerationAt(double distance, double speed) =>
         Math.Min(Tracked.Plan.Course.MaxAcceleration, Dynamics.FullTraction(Type, speed, Tracked.Plan.Course.GradientAt(distance)));
+
+    /// <summary>The wish under which it asks no more than a power of the line, W. On a climb that may slow it.</summary>
+    public Wish Within(double power) => Wish.AtRate(Tracked.Estimate.Speed, Tracked.Power.AccelerationWithin(power));
 
     /// <summary>The highest speed for a place of the head, with limits held until the tail clears, m/s.</summary>
     public double SpeedLimitAt(double distance) => Tracked.Plan.Course.Limits.At(distance);

@@ -28,10 +28,11 @@ public readonly record struct Wish
     /// <summary>The rate at which to reach it from above, m/s². Limits, stops and protection brake as hard as they need to.</summary>
     public double Braking { get; }
 
-    /// <summary>The wish under which neither motors nor brakes act: the train's natural rate, toward a speed that is just out of reach.</summary>
-    internal static Wish Coasting(TrainType train, double speed, double gradient) => Dynamics.Coasting(train, speed, gradient) is var rate and < 0
-        ? new(Math.Max(0, speed - 1), 0, -rate)
-        : new(double.PositiveInfinity, Dynamics.Coasting(train, speed, gradient));
+    /// <summary>The wish for one acceleration, of either sign, at a speed: that rate, toward a speed that is just out of reach.</summary>
+    public static Wish AtRate(double speed, double acceleration) => acceleration < 0 ? new(Math.Max(0, speed - 1), 0, -acceleration) : new(double.PositiveInfinity, acceleration);
+
+    /// <summary>The wish under which neither motors nor brakes act.</summary>
+    internal static Wish Coasting(TrainType train, double speed, double gradient) => AtRate(speed, Dynamics.Coasting(train, speed, gradient));
 
     /// <summary>The slower of two wishes for a train at a speed. Softer braking is faster, so of two that brake the harder rate is kept.</summary>
     internal Wish Lowered(in Wish other, double speed) => new(

@@ -29,6 +29,9 @@ public sealed class ZoneView
     /// <summary>The most by which a reported position can be off, m.</summary>
     public double PositionError => Wayside.Settings.PositionError;
 
+    /// <summary>Whether each substation is feeding, in order of id. Empty on an ideal supply.</summary>
+    public ReadOnlySpan<bool> SubstationsOn => Wayside.SubstationsOn;
+
     /// <summary>The trains that this zone commands.</summary>
     public ReadOnlySpan<TrainView> Trains => CollectionsMarshal.AsSpan(trains);
 

@@ -41,6 +41,9 @@ internal sealed class EffortCurve
         return effort * speed > MaxPower ? MaxPower / speed : effort;
     }
 
+    /// <summary>The most power at the wheel up to a speed, W, sought in a hundred steps.</summary>
+    public double PeakPower(double topSpeed) => Enumerable.Range(1, 100).Select(step => topSpeed * step / 100).Max(speed => speed * At(speed));
+
     private double Interpolate(double speed)
     {
         var found = speeds.AsSpan().BinarySearch(speed);

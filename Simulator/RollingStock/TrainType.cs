@@ -40,6 +40,18 @@ public sealed class TrainType
     /// <summary>Its traction power at top speed for each kilogram of inertia, W/kg. Over a speed, this is the acceleration that full power gives.</summary>
     public double SpecificPower => Traction.At(MaxSpeed) * MaxSpeed / Dynamics.Inertia(this);
 
+    /// <summary>What it draws with its motors off, W.</summary>
+    public double AuxiliaryPower { get; internal init; }
+
+    /// <summary>The most that it asks of the line at any speed, W.</summary>
+    public double MaxDemand => field > 0 ? field : field = AuxiliaryPower + (Traction.PeakPower(MaxSpeed) / TractionEfficiency);
+
+    /// <summary>Its motors do nothing below this, V; 0 on an ideal supply.</summary>
+    public double Cutout => Voltage?.Cutout ?? 0;
+
+    /// <summary>It returns nothing that would lift it above this, V; infinite on an ideal supply.</summary>
+    public double MaxVoltage => Voltage?.MaxVoltage ?? double.PositiveInfinity;
+
     internal double EmergencyBraking { get; init; }
 
     /// <summary>m/s³; infinite for no limit.</summary>
@@ -63,8 +75,6 @@ public sealed class TrainType
     internal double TractionEfficiency { get; init; }
 
     internal double RegenEfficiency { get; init; }
-
-    internal double AuxiliaryPower { get; init; }
 
     /// <summary>Null on an ideal supply.</summary>
     internal VoltageRules? Voltage { get; init; }

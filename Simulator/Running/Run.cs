@@ -32,8 +32,8 @@ internal sealed class Run : IEventLog
         clock = new(plan.Grid);
         ended = new(clock.Loop);
         metrics = new(plan, this);
-        wayside = new(plan, options.NewPolicy, options.VitalLayer ?? new MovingBlock(plan.Scenario.Signalling), this);
         var (coverage, supply) = (new RadioCoverage(), plan.Circuit is { } circuit ? new TractionSupply(circuit, plan.Grid, this) : null);
+        wayside = new(plan, options.NewPolicy, options.VitalLayer ?? new MovingBlock(plan.Scenario.Signalling), this) { SubstationsOn = supply?.SubstationsOn ?? [] };
         upsets = new(clock, coverage, supply, this);
         cycle = new(plan, wayside, coverage, supply, metrics, options.Observer, this) { UnderWay = underWay };
     }

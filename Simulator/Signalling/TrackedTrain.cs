@@ -22,6 +22,7 @@ internal sealed class TrackedTrain
         var settings = plan.Scenario.Signalling;
         (Schedule, Plan, Type, Link) = (schedule, schedule.Plan, schedule.Plan.Service.Train, link);
         (latency, timeout, radioCanFail) = (settings.LatencyTicks, settings.TimeoutTicks, plan.RadioCanFail);
+        PositionError = settings.PositionError;
         reckoning = new(Plan, settings, radioCanFail);
     }
 
@@ -32,6 +33,9 @@ internal sealed class TrackedTrain
     public TrainType Type { get; }
 
     public RadioLink Link { get; }
+
+    /// <summary>The most that its reports are off.</summary>
+    public double PositionError { get; }
 
     public TrainReport Report { get; private set; }
 
@@ -57,6 +61,11 @@ internal sealed class TrackedTrain
     public List<LinkedListNode<Occupant>> Occupies { get; } = [];
 
     public int HeadSegment { get; set; }
+
+    /// <summary>The index of the track under the head, and how far along it that is.</summary>
+    public (int Track, double Along) Place => Plan.Route.Segments[HeadSegment].PlaceAt(Head);
+
+    public PowerReckoning Power => field ??= new(this);
 
     /// <summary>The nearest train ahead that is in view and near enough to matter.</summary>
     public Obstacle? Leader { get; set; }

@@ -10,7 +10,6 @@ namespace TrainSim.Simulator.Signalling;
 /// <summary>Everything beside the track: the zone controllers, what they have heard, and the interlocking. It knows trains only by radio.</summary>
 internal sealed class Wayside
 {
-    private readonly IVitalLayer vital;
     private readonly IEventLog log;
     private readonly Interlocking interlocking;
     private readonly IControlPolicy central;
@@ -24,7 +23,7 @@ internal sealed class Wayside
 
     public Wayside(OperatingPlan plan, Func<IControlPolicy> newPolicy, IVitalLayer vital, IEventLog log)
     {
-        (Grid, Settings, this.vital, this.log) = (plan.Grid, plan.Scenario.Signalling, vital, log);
+        (Grid, Settings, Vital, this.log) = (plan.Grid, plan.Scenario.Signalling, vital, log);
         (central, centralView) = (newPolicy(), new(this, log));
         Occupancy = new(plan.Scenario.Network, plan.Scenario.Signalling.PositionError);
         interlocking = new(plan, Occupancy, log);
@@ -38,6 +37,11 @@ internal sealed class Wayside
     public CommandGrid Grid { get; }
 
     public SignallingSettings Settings { get; }
+
+    public IVitalLayer Vital { get; }
+
+    /// <summary>By the substation's index; the supply keeps it up to date.</summary>
+    public bool[] SubstationsOn { get; init; } = [];
 
     public Occupancy Occupancy { get; }
 
@@ -118,7 +122,7 @@ internal sealed class Wayside
 
         foreach (var controller in busy)
         {
-            controller.Command(vital, tick);
+            controller.Command(Vital, tick);
         }
     }
 

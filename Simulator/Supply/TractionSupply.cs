@@ -22,10 +22,13 @@ internal sealed class TractionSupply
     public TractionSupply(Circuit circuit, CommandGrid grid, IEventLog log)
     {
         (this.circuit, this.grid, this.log) = (circuit, grid, log);
-        Flow = new(circuit);
+        (Flow, SubstationsOn) = (new(circuit), [.. circuit.SubstationBuses.Select(_ => true)]);
     }
 
     public LoadFlow Flow { get; }
+
+    /// <summary>By the substation's index, as the wayside is told at once.</summary>
+    public bool[] SubstationsOn { get; }
 
     /// <summary>Begins or ends an outage.</summary>
     public void Switch(SubstationOutage outage, bool isOut, double time)
@@ -43,7 +46,7 @@ internal sealed class TractionSupply
         var (wasLive, overlapping) = (Flow.IsLive(section), outages.Count(other => other.Substation == outage.Substation));
         if (overlapping == (isOut ? 1 : 0))
         {
-            Flow.SetLive(outage.Substation, !isOut);
+            Flow.SetLive(outage.Substation, SubstationsOn[outage.Substation] = !isOut);
             log.Add(new(time, isOut ? EventKind.SubstationOutage : EventKind.SubstationOutageEnd, "", outage.Place, ""));
         }
 
@@ -105,11 +108,11 @@ internal sealed class TractionSupply
         for (var i = 0; i < journeys.Count; i++)
         {
             var train = journeys[i].Train;
-            var (segment, traction) = (train.Segment, Math.Max(0, train.Demand - train.Type.AuxiliaryPower));
+            var ((track, along), traction) = (train.Segment.PlaceAt(train.Motion.Distance), Math.Max(0, train.Demand - train.Type.AuxiliaryPower));
             loads[i] = new()
             {
-                Track = segment.Track.Index,
-                Along = Math.Clamp(train.Motion.Distance - segment.Start, 0, segment.Track.Length),
+                Track = track,
+                Along = along,
                 Fixed = train.Demand - traction,
                 Variable = traction,
                 Limits = train.Type.Voltage!.Limits,

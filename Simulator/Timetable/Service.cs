@@ -7,7 +7,7 @@ namespace TrainSim.Simulator.Timetable;
 internal sealed record Trip(string Id, double Departure, IReadOnlyList<double>? RunTimes = null, IReadOnlyList<double>? Dwell = null);
 
 /// <summary>Trips that call at the same stops with the same kind of train. Times are in seconds.</summary>
-internal sealed class Service
+internal sealed record Service
 {
     public required string Id { get; init; }
 

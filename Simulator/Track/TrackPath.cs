@@ -7,6 +7,9 @@ internal readonly record struct Segment(RunningTrack Track, double Start)
 
     public double ChainageAt(double distance) => Track.Chainage(Math.Clamp(distance - Start, 0, Track.Length));
 
+    /// <summary>The track's index, and how far along it a distance is.</summary>
+    public (int Track, double Along) PlaceAt(double distance) => (Track.Index, Math.Clamp(distance - Start, 0, Track.Length));
+
     public double DistanceAt(double chainage) => Start + Track.Along(chainage);
 }
 

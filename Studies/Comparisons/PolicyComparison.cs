@@ -7,6 +7,7 @@ using TrainSim.Scenarios.Documents;
 using TrainSim.Scenarios.Files;
 using TrainSim.Simulator.Running;
 using TrainSim.Studies.Runs;
+using TrainSim.Studies.Voltage;
 
 namespace TrainSim.Studies.Comparisons;
 
@@ -18,29 +19,33 @@ internal sealed class PolicyComparison
     private readonly IReadOnlyList<LoadedScenario> policies;
     private readonly int replications;
     private readonly CancellationToken cancellation;
-    private readonly SingleRun baseline;
+    private readonly ModelStore models;
+    private readonly List<SingleRun> firsts;
 
     /// <param name="policies">The scenario under each policy, the baseline first.</param>
     /// <param name="replications">How many seeds, from the scenario's on.</param>
+    /// <param name="models">Shared by every run.</param>
     /// <param name="cancellation">Stops every run.</param>
-    public PolicyComparison(IReadOnlyList<LoadedScenario> policies, int replications, CancellationToken cancellation)
+    public PolicyComparison(IReadOnlyList<LoadedScenario> policies, int replications, ModelStore models, CancellationToken cancellation)
     {
-        (this.policies, this.replications, this.cancellation) = (policies, replications, cancellation);
+        (this.policies, this.replications, this.cancellation, this.models) = (policies, replications, cancellation, models);
         if (policies.SelectMany(loaded => loaded.Unsupported).Distinct().ToList() is [_, ..] unsupported)
         {
             throw new InputException(unsupported);
         }
 
-        baseline = policies[0].Scenario.Seed <= long.MaxValue - replications ? new(policies[0], cancellation) : throw new InputException("the seed is too large to count on from");
+        firsts = policies[0].Scenario.Seed <= long.MaxValue - replications
+            ? [.. policies.Select(loaded => new SingleRun(loaded, cancellation, models))]
+            : throw new InputException("the seed is too large to count on from");
     }
 
-    public IEnumerable<string> Warnings => baseline.Warnings;
+    public IEnumerable<string> Warnings => firsts.SelectMany(run => run.Warnings).Distinct();
 
     /// <summary>Runs everything, and only then replaces the folder's earlier comparison.</summary>
     public Comparison RunInto(string folder, int jobs, Action<double>? progress = null) => Draft.Writing(folder, () =>
     {
         using Draft draft = new(folder);
-        var request = Focus.On(baseline.Plan);
+        var request = Focus.On(firsts[0].Plan);
         var feeds = policies.Select(loaded => new FigureFeed(new(loaded), ComparisonReport.KindsOf(loaded.Scenario), request)).ToList();
         var comparison = PairedStatistics.Compare(policies[0], [.. policies.Select(loaded => loaded.Scenario.Policy)], RunAll(feeds, jobs, progress));
         foreach (var kind in feeds[0].Figures.Keys)
@@ -67,7 +72,7 @@ internal sealed class PolicyComparison
         {
             var (replication, policy) = Math.DivRem(index, policies.Count);
             var (loaded, feed) = (policies[policy], replication == 0 ? feeds[policy] : null);
-            var result = runs[policy][replication] = new SingleRun(loaded with { Scenario = loaded.Scenario with { Seed = loaded.Scenario.Seed + replication } }, cancellation).Simulate(feed);
+            var result = runs[policy][replication] = new SingleRun(loaded with { Scenario = loaded.Scenario with { Seed = loaded.Scenario.Seed + replication } }, cancellation, models).Simulate(feed);
             feed?.Run.Breakdown = result.Cause is null ? null : $"The run {Words.For(result.Outcome)}: {result.Cause}";
             progress?.Invoke((double)Interlocked.Increment(ref done) / (replications * policies.Count));
         });

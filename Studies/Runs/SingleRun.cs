@@ -3,9 +3,11 @@ using TrainSim.Reports.Results;
 using TrainSim.Scenarios.Documents;
 using TrainSim.Scenarios.Files;
 using TrainSim.Simulator;
+using TrainSim.Simulator.Control;
 using TrainSim.Simulator.Records;
 using TrainSim.Simulator.Running;
 using TrainSim.Simulator.Timetable;
+using TrainSim.Studies.Voltage;
 
 namespace TrainSim.Studies.Runs;
 
@@ -14,22 +16,31 @@ internal sealed class SingleRun
 {
     private readonly LoadedScenario loaded;
     private readonly CancellationToken cancellation;
+    private readonly PredictorSource? predictors;
 
-    public SingleRun(LoadedScenario loaded, CancellationToken cancellation)
+    /// <param name="loaded">The scenario.</param>
+    /// <param name="cancellation">Stops the run.</param>
+    /// <param name="models">The voltage models that it shares with other runs.</param>
+    public SingleRun(LoadedScenario loaded, CancellationToken cancellation, ModelStore? models = null)
     {
         (this.loaded, this.cancellation) = (loaded, cancellation);
         Plan = loaded.Unsupported.Count == 0 ? new(loaded.Scenario, cancellation) : throw new InputException(loaded.Unsupported);
+        predictors = (models ?? new(cancellation)).For(loaded);
     }
 
     public Scenario Scenario => loaded.Scenario;
 
     public OperatingPlan Plan { get; }
 
-    public IEnumerable<string> Warnings => PlanWarnings.For(Plan);
+    public IEnumerable<string> Warnings => PlanWarnings.For(Plan).Concat(predictors?.Warnings(Scenario.Supply!) ?? [])
+        .Concat(Scenario.Supply is null && PolicyCatalog.Parts(Scenario.Policy).Contains("low-voltage") ? ["the supply is ideal, so low-voltage has nothing to do"] : []);
+
+    /// <summary>Makes the policy's instances for one run. The first call trains a voltage model, if the policy needs one and was given none.</summary>
+    public Func<IControlPolicy> NewPolicies() => PolicyCatalog.Factory(Scenario.Policy, Scenario.PolicySettings, predictors?.NewPredictor(Plan.Circuit!));
 
     /// <summary>Runs without writing anything.</summary>
     public RunResult Simulate(IRunObserver? observer = null, Action<double>? progress = null) =>
-        Run.Simulate(Plan, new(PolicyCatalog.Factory(Scenario.Policy, Scenario.PolicySettings)) { Observer = observer, Progress = progress, Cancellation = cancellation });
+        Run.Simulate(Plan, new(NewPolicies()) { Observer = observer, Progress = progress, Cancellation = cancellation });
 
     /// <summary>Runs, and only then replaces any earlier results. A run that stalls keeps its files; one that is cancelled leaves none.</summary>
     public RunResult RunInto(RunOutput output, Action<double>? progress = null)
@@ -46,15 +57,29 @@ internal sealed class SingleRun
             }
 
             cancellation.ThrowIfCancellationRequested();
-            bool IsNeeded(string name) => output.Detail == Detail.Summary && Path.GetFullPath(Path.Combine(folder, name)) == Path.GetFullPath(output.ScenarioPath ?? ".");
+            string?[] inputs = [output.ScenarioPath, predictors?.File?.Path];
+            bool IsNeeded(string name) => output.Detail == Detail.Summary && inputs.Any(input => Path.GetFullPath(Path.Combine(folder, name)) == Path.GetFullPath(input ?? "."));
             draft.Publish([.. ResultFiles.All.Where(name => !IsNeeded(name))]);
             return result;
         });
     }
 
+    /// <summary>A model that was given is copied, so that the folder still repeats the run when the original has changed.</summary>
+    private void WriteScenario(string folder)
+    {
+        var document = loaded.Document;
+        if (predictors?.File is var (setting, _, bytes))
+        {
+            File.WriteAllBytes(Path.Combine(folder, ResultFiles.VoltageModel), bytes);
+            document = Override.Parse($"{setting.Path}={ResultFiles.VoltageModel}").ApplyTo(document);
+        }
+
+        File.WriteAllText(Path.Combine(folder, ResultFiles.Scenario), JsonPrinter.Print(document));
+    }
+
     private RunResult WriteTables(string folder, Action<double>? progress)
     {
-        File.WriteAllText(Path.Combine(folder, ResultFiles.Scenario), JsonPrinter.Print(loaded.Document));
+        WriteScenario(folder);
         using RunTables tables = new(folder, Scenario.Supply is not null);
         var result = Simulate(tables, progress);
         tables.Finish(result.Metrics);

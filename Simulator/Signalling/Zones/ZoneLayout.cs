@@ -37,6 +37,8 @@ internal sealed class ZoneLayout
 
     public IReadOnlyList<Zone> Zones => zones;
 
+    public Zone At(Line line, double chainage) => (pieces[line].Find(piece => chainage <= piece.To) ?? pieces[line][^1]).Zone;
+
     /// <summary>The zones that a route runs through.</summary>
     public ZoneStretch[] Along(Route route)
     {

@@ -1,0 +1,80 @@
+using TrainSim.PowerModel.Prediction;
+using TrainSim.Simulator.Control;
+
+namespace TrainSim.Controllers.LowVoltage;
+
+/// <summary>
+/// Predicts each train's voltage from what the trains in view are about to draw, and shares out power so that none
+/// sags below the warning voltage. Neighbouring zones work from the same proposals, and so come to the same shares.
+/// </summary>
+/// <param name="given">The settings.</param>
+/// <param name="predictor">Null on an ideal supply, where there is nothing to do.</param>
+internal sealed class LowVoltagePolicy(IReadOnlyDictionary<string, double> given, IVoltagePredictor? predictor) : IControlPolicy
+{
+    /// <summary>A zone that would be well clear of a sag with every train at full power does not look again for this long, s.</summary>
+    private const double LookEvery = 2;
+
+    /// <summary>"Well clear", as a share of the no-load voltage. It covers the distance that trains run meanwhile.</summary>
+    private const double WellClear = 0.03;
+
+    private static readonly Setting Reserve = new("voltageReserve", SettingKind.Voltage, 2, 0, 10_000, "kept above the warning voltage, beyond the predictor's own margin");
+    private static readonly Setting LeastPower = new("leastPower", SettingKind.Number, 0.05, 0.001, 1, "the share of its full power that a train gets however low the voltage");
+
+    private readonly PowerSharing? sharing = predictor is null ? null : new(predictor, Reserve.In(given));
+    private readonly double leastPower = LeastPower.In(given);
+    private double nextLookAt;
+    private int substationsOn;
+    private bool isClear;
+
+    public static Setting Predictor { get; } = Setting.Choice("predictor", "what predicts the voltage", "trees", "neural", "exact");
+
+    public static Setting Model { get; } = Setting.File("model", "a file from trainsim voltage-model train; one is trained first if absent");
+
+    public static IReadOnlyList<Setting> Settings { get; } = [Predictor, Model, Reserve, LeastPower];
+
+    public void Propose(ZoneView zone)
+    {
+    }
+
+    public void Revise(ZoneView zone)
+    {
+        if (sharing is null || IsWellClear(zone, sharing))
+        {
+            return;
+        }
+
+        Gather(zone, sharing, isAtFullPower: false);
+        sharing.Share();
+        for (var i = 0; i < zone.Trains.Length; i++)
+        {
+            if (sharing.AllowanceOf(i) is { } allowance)
+            {
+                zone.Lower(zone.Trains[i], zone.Trains[i].Within(allowance));
+            }
+        }
+    }
+
+    private bool IsWellClear(ZoneView zone, PowerSharing sharing)
+    {
+        var on = zone.SubstationsOn.Count(true);
+        if (zone.Time >= nextLookAt || on != substationsOn)
+        {
+            Gather(zone, sharing, isAtFullPower: true);
+            (nextLookAt, substationsOn, isClear) = (zone.Time + LookEvery, on, sharing.IsClearBy(WellClear));
+        }
+
+        return isClear;
+    }
+
+    /// <summary>The zone's own trains come first.</summary>
+    private void Gather(ZoneView zone, PowerSharing sharing, bool isAtFullPower)
+    {
+        sharing.Reset(zone.SubstationsOn);
+        for (var i = 0; i < zone.Trains.Length + zone.Neighbours.Length; i++)
+        {
+            var train = i < zone.Trains.Length ? zone.Trains[i] : zone.Neighbours[i - zone.Trains.Length];
+            var (intent, type) = (isAtFullPower ? train.AtFullPower : train.Intent, train.Type);
+            sharing.Add(new(intent.Track, intent.Along, intent.Wanted, type.MaxVoltage), new(intent.Unavoidable, double.Lerp(type.AuxiliaryPower, type.MaxDemand, leastPower), type.Cutout));
+        }
+    }
+}

@@ -1,0 +1,119 @@
+using System.Runtime.InteropServices;
+using TrainSim.PowerModel.Prediction;
+
+namespace TrainSim.Controllers.LowVoltage;
+
+/// <summary>What a train is owed. SI units.</summary>
+/// <param name="Unavoidable">It will draw this much whatever it is allowed.</param>
+/// <param name="Least">It is never allowed less, so that it cannot starve.</param>
+/// <param name="Cutout">Its motors need this voltage, whatever the warning voltage is.</param>
+internal readonly record struct Claim(double Unavoidable, double Least, double Cutout);
+
+/// <summary>
+/// Shares power among trains so that each keeps its voltage. Where one would not, every train is held to the same
+/// number of volts of that sag, and the number is as high as the predictor allows. That is max-min fair: a train that
+/// is starting, or is far off, causes less than its share and loses nothing.
+/// </summary>
+internal sealed class PowerSharing(IVoltagePredictor predictor, double reserve)
+{
+    /// <summary>Halvings of the share, which find it to within 0.1 %.</summary>
+    private const int Halvings = 10;
+
+    private readonly Neighbourhood near = predictor.Near;
+    private readonly List<Entry> trains = new(32);
+    private double[] voltages = new double[32];
+    private double highestNeed;
+
+    public void Reset(ReadOnlySpan<bool> substationsOn)
+    {
+        near.Reset(substationsOn);
+        trains.Clear();
+        highestNeed = 0;
+    }
+
+    public void Add(in Draw draw, in Claim claim)
+    {
+        // A prediction at the bottom of its range stands for anything lower, so no need can be met there.
+        var need = Math.Max(Math.Max(near.Circuit.Layout.WarningVoltage, claim.Cutout), 1.02 * near.Range.Lowest) + predictor.Margin + reserve;
+        near.Add(draw);
+        trains.Add(new() { Claim = claim, Need = need, Wanted = draw.Power, Allowed = draw.Power });
+        voltages = voltages.Length < trains.Count ? new double[2 * trains.Count] : voltages;
+        highestNeed = Math.Max(highestNeed, need);
+    }
+
+    /// <summary>Whether every train would be above its need by a share of the no-load voltage.</summary>
+    public bool IsClearBy(double share) => Worst(share * near.Range.NoLoad) < 0;
+
+    /// <summary>Lifts the worst sag, and then the worst that is left. Allowances only fall, so no train needs it twice.</summary>
+    public void Share()
+    {
+        for (var worst = Worst(0); worst >= 0; worst = Worst(0))
+        {
+            Lift(worst);
+            CollectionsMarshal.AsSpan(trains)[worst].IsSettled = true;
+        }
+    }
+
+    /// <summary>The most that a train may draw, W; null if it may have what it wants.</summary>
+    public double? AllowanceOf(int train) => trains[train].Allowed < trains[train].Wanted ? trains[train].Allowed : null;
+
+    /// <summary>The unsettled train that is furthest below its need and some more, or −1.</summary>
+    private int Worst(double more)
+    {
+        predictor.Predict(voltages, highestNeed + more);
+        var (worst, deepest) = (-1, 0.0);
+        for (var i = 0; i < trains.Count; i++)
+        {
+            if (trains[i].Need + more - voltages[i] is var depth && depth > deepest && !trains[i].IsSettled && near.IsDrawing(i))
+            {
+                (worst, deepest) = (i, depth);
+            }
+        }
+
+        return worst;
+    }
+
+    private void Lift(int sagging)
+    {
+        var resistances = near.ResistancesTo(sagging);
+        var (low, high) = (0.0, 0.0);
+        for (var i = 0; i < trains.Count; i++)
+        {
+            high = Math.Max(high, resistances[i] * trains[i].Allowed);
+        }
+
+        // A share is in Ω W. If not even the least helps, that still spares trains too far off to matter.
+        for (var halving = 0; halving < Halvings; halving++)
+        {
+            Hold(resistances, (low + high) / 2, isFinal: false);
+            predictor.Predict(voltages, highestNeed);
+            (low, high) = voltages[sagging] >= trains[sagging].Need ? ((low + high) / 2, high) : (low, (low + high) / 2);
+        }
+
+        Hold(resistances, low > 0 ? low : high, isFinal: true);
+    }
+
+    private void Hold(ReadOnlySpan<double> resistances, double share, bool isFinal)
+    {
+        var entries = CollectionsMarshal.AsSpan(trains);
+        for (var i = 0; i < entries.Length; i++)
+        {
+            ref var train = ref entries[i];
+            var allowed = resistances[i] * train.Allowed > share ? Math.Min(train.Allowed, Math.Max(train.Claim.Least, share / resistances[i])) : train.Allowed;
+            near.SetPower(i, Math.Max(allowed, train.Claim.Unavoidable));
+            train.Allowed = isFinal ? allowed : train.Allowed;
+        }
+    }
+
+    private struct Entry
+    {
+        public Claim Claim;
+
+        /// <summary>The lowest prediction that will do, V.</summary>
+        public double Need;
+
+        public double Wanted;
+        public double Allowed;
+        public bool IsSettled;
+    }
+}

@@ -1,0 +1,128 @@
+using System.IO.Compression;
+using System.Security.Cryptography;
+using System.Text;
+using System.Text.Json;
+using TrainSim.PowerModel.Feeding;
+using TrainSim.PowerModel.Learning;
+using TrainSim.PowerModel.Prediction;
+using TrainSim.Reports.Results;
+using TrainSim.Scenarios.Documents;
+using TrainSim.Simulator;
+
+namespace TrainSim.Reports.Voltage;
+
+/// <summary>A voltage model on disk: a zip of model.json and its SHA-256. It holds only numbers, so opening one runs nothing.</summary>
+internal static class ModelFile
+{
+    public const int Version = 1;
+
+    private const string Content = "model.json", Checksum = "model.sha256";
+
+    /// <summary>Bytes, packed or not. A model of trees is about 150 kB.</summary>
+    private const int Largest = 16 << 20;
+
+    /// <summary>The same model gives the same bytes.</summary>
+    public static byte[] Pack(VoltageModel model, Scenario scenario, string trainedOn)
+    {
+        StoredModel stored = new(
+            Version, Words.For(model.Kind), [.. VoltageFeatures.Names], new(SupplyFingerprint.Of(scenario.Supply!), scenario.Name, scenario.Supply!.Substations.Count), trainedOn,
+            model.LowestSeen, model.HighestSeen, model.Margin, model.BaselineMargin, model.WorstRatio, model.Linear, model.Correction as TreeEnsemble, model.Correction as NeuralNetwork);
+        return Zip(JsonSerializer.SerializeToUtf8Bytes(stored, StoredModelJson.Default.StoredModel));
+    }
+
+    public static byte[] Zip(byte[] json)
+    {
+        using MemoryStream packed = new();
+        using (ZipArchive zip = new(packed, ZipArchiveMode.Create, leaveOpen: true))
+        {
+            foreach (var (name, bytes) in new[] { (Content, json), (Checksum, Encoding.ASCII.GetBytes($"{Hash(json)}  {Content}\n")) })
+            {
+                var entry = zip.CreateEntry(name);
+                entry.LastWriteTime = new(2000, 1, 1, 0, 0, 0, TimeSpan.Zero);
+                using var stream = entry.Open();
+                stream.Write(bytes);
+            }
+        }
+
+        return packed.ToArray();
+    }
+
+    public static byte[] ReadBytes(string path) => TextFile.Reading(path, () =>
+    {
+        using var file = File.OpenRead(path);
+        return ReadAtMost(file) ?? throw Damaged(path, "it is far larger than any model");
+    });
+
+    /// <summary>Opens a model for a scenario with a supply, or says why not.</summary>
+    public static VoltageModel Unpack(byte[] file, string path, Scenario scenario)
+    {
+        var stored = Parse(file, path);
+        var correction = stored.Kind == Words.For(PredictorKind.Trees) ? stored.Trees : stored.Kind == Words.For(PredictorKind.Neural) ? (IRegression?)stored.Network : null;
+        if (!stored.Features.SequenceEqual(VoltageFeatures.Names) || correction?.IsWellFormed(VoltageFeatures.Count) != true || !stored.Linear.IsWellFormed(VoltageFeatures.Count))
+        {
+            throw Damaged(path, "its weights do not fit its kind and features");
+        }
+
+        return stored.Supply.Fingerprint != SupplyFingerprint.Of(scenario.Supply!)
+            ? throw new InputException($"{path}: this model is for another supply: that of scenario {stored.Supply.Scenario} as it was at training, with {stored.Supply.Substations} substations. "
+                + $"Scenario {scenario.Name} differs in its lines, substations or ties; train a model for it with trainsim voltage-model train")
+            : new(VoltageRange.Of(scenario.Supply!), stored.Linear, correction)
+            {
+                Margin = stored.MarginV,
+                BaselineMargin = stored.LinearMarginV,
+                WorstRatio = stored.WorstRatio,
+                LowestSeen = stored.LowestSeenV,
+                HighestSeen = stored.HighestSeenV,
+            };
+    }
+
+    private static StoredModel Parse(byte[] file, string path)
+    {
+        try
+        {
+            using ZipArchive zip = new(new MemoryStream(file), ZipArchiveMode.Read);
+            var json = Entry(zip, Content, path);
+            if (!Encoding.ASCII.GetString(Entry(zip, Checksum, path)).StartsWith(Hash(json), StringComparison.Ordinal))
+            {
+                throw Damaged(path, "its checksum does not match");
+            }
+
+            // First, so that a later version is refused as that, and not for what it has changed.
+            using var document = JsonDocument.Parse(json);
+            return document.RootElement.GetProperty("version").GetInt32() is > Version and var later
+                ? throw new InputException($"{path}: this model is of version {later}, but this program reads only up to version {Version}; install a newer TrainSim")
+                : document.Deserialize(StoredModelJson.Default.StoredModel)!;
+        }
+        catch (Exception error) when (error is InvalidDataException or IOException or NotSupportedException or ArgumentException)
+        {
+            throw Damaged(path, "it is not a whole zip file");
+        }
+        catch (Exception error) when (error is JsonException or KeyNotFoundException or InvalidOperationException or FormatException)
+        {
+            throw Damaged(path, $"{Content} is not a model");
+        }
+    }
+
+    private static byte[] Entry(ZipArchive zip, string name, string path)
+    {
+        using var stream = (zip.GetEntry(name) ?? throw Damaged(path, $"it has no {name}")).Open();
+        return ReadAtMost(stream) ?? throw Damaged(path, $"{name} is far larger than any model");
+    }
+
+    /// <summary>By reading, since a stated length may lie.</summary>
+    private static byte[]? ReadAtMost(Stream stream)
+    {
+        using MemoryStream all = new();
+        var piece = new byte[1 << 16];
+        while (all.Length <= Largest && stream.Read(piece) is > 0 and var count)
+        {
+            all.Write(piece, 0, count);
+        }
+
+        return all.Length <= Largest ? all.ToArray() : null;
+    }
+
+    private static string Hash(byte[] bytes) => Convert.ToHexStringLower(SHA256.HashData(bytes));
+
+    private static InputException Damaged(string path, string cause) => new($"{path}: this is not a voltage model, or it is damaged: {cause}. Make one with trainsim voltage-model train");
+}

@@ -1,0 +1,78 @@
+using TrainSim.PowerModel.Prediction;
+using TrainSim.Reports.Voltage;
+using TrainSim.Simulator.Timetable;
+
+namespace TrainSim.Studies.Voltage;
+
+/// <summary>
+/// Turns snapshots into samples. The features come from what each train's zone would know: the trains in its view, at
+/// their reported places. The voltage is the logged one, or else the whole network's, solved with every demand met.
+/// </summary>
+internal sealed class Survey
+{
+    private readonly Neighbourhood near;
+    private readonly ExactPredictor loadFlow;
+    private readonly VoltageFeatures features;
+    private readonly Random random;
+    private readonly double positionError;
+
+    public Survey(OperatingPlan plan, int seed)
+    {
+        (near, random, positionError) = (new(plan.Circuit!), new(seed), plan.Scenario.Signalling.PositionError);
+        (loadFlow, features) = (new(near), new(near));
+    }
+
+    /// <summary>Samples for training, from the trains that stand in the snapshot from an index on.</summary>
+    public List<VoltageSample> Samples(Snapshot snapshot, int first = 0)
+    {
+        List<VoltageSample> samples = [];
+        Visit(snapshot, first, hasYardstick: false, (sample, _) => samples.Add(sample));
+        return samples;
+    }
+
+    public void Score(Snapshot snapshot, Evaluation evaluation, int first = 0) => Visit(snapshot, first, hasYardstick: true, evaluation.Add);
+
+    /// <summary>A voltage is NaN where another train has collapsed the supply, so that it has none.</summary>
+    public double[] Voltages(Snapshot snapshot)
+    {
+        if (snapshot.Trains is [{ LoggedVoltage: not null }, ..])
+        {
+            return [.. snapshot.Trains.Select(train => train.LoggedVoltage > 0 ? near.Range.Clamp(train.LoggedVoltage.Value) : double.NaN)];
+        }
+
+        var voltages = new double[snapshot.Trains.Count];
+        return loadFlow.Solve([.. snapshot.Trains.Select(train => train.Draw)], snapshot.SubstationsOn, voltages)
+            ? voltages
+            : Array.ConvertAll(voltages, voltage => voltage > near.Range.Lowest ? double.NaN : voltage);
+    }
+
+    private void Visit(Snapshot snapshot, int first, bool hasYardstick, Action<VoltageSample, double> take)
+    {
+        var (trains, solved) = (snapshot.Trains, Voltages(snapshot));
+        var reported = trains.ConvertAll(Report);
+        var exact = new double[trains.Count];
+        foreach (var zone in trains.Skip(first).Where(train => train.Draw.Power > 0).Select(train => train.Zone).Distinct())
+        {
+            List<int> seen = [.. Enumerable.Range(0, trains.Count).Where(i => zone.Sees(trains[i].Zone))];
+            near.Reset(snapshot.SubstationsOn);
+            seen.ForEach(i => near.Add(reported[i]));
+            features.Load();
+            if (hasYardstick)
+            {
+                loadFlow.Predict(exact);
+            }
+
+            foreach (var (place, i) in seen.Index().Where(each => each.Item >= first && trains[each.Item].Zone == zone && near.IsDrawing(each.Index) && !double.IsNaN(solved[each.Item])))
+            {
+                var row = new float[VoltageFeatures.Count];
+                features.Write(place, row);
+                take(new(row, solved[i]), exact[place]);
+            }
+        }
+    }
+
+    /// <summary>A log's positions are reports already.</summary>
+    private Draw Report(Sighting train) => train.LoggedVoltage is not null
+        ? train.Draw
+        : train.Draw with { Along = train.Draw.Along + (positionError * ((2 * random.NextDouble()) - 1)) };
+}

@@ -1,0 +1,41 @@
+using nietras.SeparatedValues;
+using TrainSim.Reports.Results;
+using TrainSim.Scenarios.Documents;
+using TrainSim.Simulator.Timetable;
+using TrainSim.Simulator.Track;
+
+namespace TrainSim.Studies.Voltage;
+
+/// <summary>Reads a user's log, in the columns of trajectories.csv. Rows with one time are one snapshot; outages are the scenario's.</summary>
+internal static class VoltageLog
+{
+    private static readonly string[] Columns = ["time_s", "line", "direction", "position_m", "power_w", "voltage_v", "demand_w"];
+
+    public static void Read(string path, OperatingPlan plan, Action<Snapshot> take, CancellationToken cancellation)
+    {
+        var (network, supply) = (plan.Scenario.Network, plan.Scenario.Supply!);
+        var lines = network.Lines.ToDictionary(line => line.Id).GetAlternateLookup<ReadOnlySpan<char>>();
+        var directions = Enum.GetValues<Direction>().ToDictionary(Words.For, StringComparer.OrdinalIgnoreCase).GetAlternateLookup<ReadOnlySpan<char>>();
+        var maxVoltage = plan.Scenario.Services.Max(service => service.Train.MaxVoltage);
+        Snapshot? current = null;
+        CsvReader.Read(path, Columns, ReadRow, cancellation, optional: 1);
+        take(current ?? throw new InputException($"{path}: the log has no rows"));
+
+        void ReadRow(CsvReader table, in SepReader.Row row)
+        {
+            var (time, line) = (table.Time(row), table.OneOf(row, 1, lines));
+            if (current is not null && time != current.Time)
+            {
+                take(current);
+            }
+
+            current = time == current?.Time ? current : Snapshot.Empty(plan.Scenario, time);
+            var (track, chainage) = (network.TrackOf(line.Id, table.OneOf(row, 2, directions)), table.Number(row, 3, -1, line.Length + 1));
+            var voltage = table.Number(row, 5) is 0 ? 0 : table.Number(row, 5, supply.NominalVoltage / 20, supply.NominalVoltage * 5);
+
+            // The voltage answers what a motoring train took; but what a braking train gave is itself an answer to what it offered.
+            var power = table.Has(6) && table.Number(row, 6) is < 0 and var offered ? offered : table.Number(row, 4);
+            current.Trains.Add(new(new(track.Index, track.Along(chainage), power, maxVoltage), plan.Zones.At(line, chainage), voltage));
+        }
+    }
+}
