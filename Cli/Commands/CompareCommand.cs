@@ -61,7 +61,7 @@ internal static class CompareCommand
             [("Metric", Justify.Left), .. comparison.Policies.SelectMany((policy, i) => new[] { (policy.Policy, Justify.Right), ("change", Justify.Right) }.Take(i == 0 ? 1 : 2))],
             comparison.Rows.Select(string[] (row) =>
             [
-                row[0].Metric.Unit.Length > 0 ? $"{row[0].Metric.Label}, {row[0].Metric.Unit}" : row[0].Metric.Label,
+                row[0].Metric.Heading,
                 .. row.SelectMany((each, i) => new[] { each.Show(each.Value.Mean), $"{each.Change}{(each.Difference.IsBeyondNoise ? '*' : '\u00A0')}".Replace(' ', '\u00A0') }.Take(i == 0 ? 1 : 2)),
             ]));
         terminal.Output.WriteLine(comparison.Counted > 1 ? "* Beyond the noise: the 95 % interval of the paired difference excludes zero.\n" : "With one replication there is no telling a change from noise.\n");

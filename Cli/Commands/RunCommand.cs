@@ -12,6 +12,9 @@ namespace TrainSim.Cli.Commands;
 /// <summary><c>trainsim run</c>.</summary>
 internal static class RunCommand
 {
+    /// <summary>More runs than this do not fit across a screen.</summary>
+    private const int MostSideBySide = 5;
+
     public static Command Create(Terminal terminal)
     {
         Command command = new("run", "Runs scenarios, and writes their results and figures.");
@@ -32,12 +35,14 @@ internal static class RunCommand
             // Every scenario is made ready before the first runs, so that bad input is refused before anything is written.
             var models = terminal.NewModelStore();
             var runs = scenarios.Load(file, parsed, overrides).ConvertAll(loaded => new SingleRun(loaded, terminal.Cancellation, models));
-            return runs.ConvertAll(run => Execute(run, output, terminal)).TrueForAll(isSound => isSound) ? ExitStatus.Done : ExitStatus.RunFailed;
+            var results = runs.ConvertAll(run => Execute(run, output, terminal));
+            ShowSideBySide(runs, results, terminal);
+            return results.TrueForAll(result => result.IsSound) ? ExitStatus.Done : ExitStatus.RunFailed;
         });
         return command;
     }
 
-    private static bool Execute(SingleRun run, RunOutput output, Terminal terminal)
+    private static RunResult Execute(SingleRun run, RunOutput output, Terminal terminal)
     {
         var scenario = run.Scenario;
         terminal.Warnings(scenario.Name, run.Warnings);
@@ -45,7 +50,7 @@ internal static class RunCommand
         terminal.Output.WriteLine($"{scenario.Name}, policy {scenario.Policy}, seed {scenario.Seed}: {Words.For(result.Outcome)}");
         terminal.Table(
             [("Metric", Justify.Left), ("Value", Justify.Right), ("Unit", Justify.Left)],
-            Metric.Of(result.Metrics).Select(metric => new[] { metric.Label, metric.Value.ToString($"N{metric.Decimals}"), metric.Unit }));
+            Metric.Of(result.Metrics).Select(metric => new[] { metric.Label, metric.Shown, metric.Unit }));
         if (result.Metrics.Supply is { } supply)
         {
             ShowBusiest(supply.Substations, terminal);
@@ -59,7 +64,18 @@ internal static class RunCommand
 
         terminal.Output.WriteLine();
         terminal.Errors(Failures(result).Select(failure => $"{scenario.Name}: {failure}"));
-        return result.IsSound;
+        return result;
+    }
+
+    private static void ShowSideBySide(List<SingleRun> runs, List<RunResult> results, Terminal terminal)
+    {
+        if (runs.Count is > 1 and <= MostSideBySide)
+        {
+            var metrics = results.SelectMany((result, run) => Metric.Of(result.Metrics).Select(metric => (Run: run, Metric: metric))).GroupBy(each => each.Metric.Name);
+            terminal.Table(
+                [("Side by side", Justify.Left), .. runs.Select(run => (run.Scenario.Name, Justify.Right))],
+                metrics.Select(string[] (row) => [row.First().Metric.Heading, .. runs.Select((_, run) => row.FirstOrDefault(each => each.Run == run).Metric?.Shown ?? "")]));
+        }
     }
 
     private static void ShowBusiest(IEnumerable<SubstationDuty> substations, Terminal terminal) => terminal.Table(

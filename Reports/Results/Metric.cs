@@ -5,6 +5,10 @@ namespace TrainSim.Reports.Results;
 /// <summary>One metric of a run: its fixed name in files, and how a person reads it.</summary>
 internal sealed record Metric(string Name, string Label, string Unit, int Decimals, double Value)
 {
+    public string Heading => Unit.Length > 0 ? $"{Label}, {Unit}" : Label;
+
+    public string Shown => Value.ToString($"N{Decimals}");
+
     /// <summary>The metrics that a run has, in the order in which they are shown.</summary>
     public static IEnumerable<Metric> Of(RunMetrics run)
     {

@@ -3,7 +3,7 @@ using TrainSim.Scenarios.Documents;
 
 namespace TrainSim.Scenarios.Files;
 
-/// <summary>One <c>--set PATH=VALUE</c>. A step of the path is a key, the id of a list's item, or (in brackets) its index from 0.</summary>
+/// <summary>One <c>--set PATH=VALUE</c>. A step of the path is a key, the id of a list's item, or (in brackets) its index from 0. An item with a new id is added.</summary>
 internal sealed partial class Override
 {
     private readonly (string Name, bool IsIndex)[] steps;
@@ -11,19 +11,14 @@ internal sealed partial class Override
 
     private Override((string, bool)[] steps, Node value) => (this.steps, this.value) = (steps, value);
 
-    public static Override Parse(string text)
-    {
-        var source = $"--set {text}";
-        var match = Assignment().Match(text);
-        if (!match.Success)
-        {
-            throw new InputException($"{source}: expected PATH=VALUE, such as services.up.headway=90 or services[\"a.b\"].dwell=30");
-        }
+    public static Override Parse(string text) => Assignment().Match(text) is { Success: true } match
+        ? new(Steps(match), JsonParser.ParseValue(match.Groups["value"].Value, $"--set {text}"))
+        : throw new InputException($"--set {text}: expected PATH=VALUE, such as services.up.headway=90 or services[\"a.b\"].dwell=30");
 
-        var steps = match.Groups["name"].Captures.Select(step => (step.Index, Step: (step.Value.Trim(), false)))
-            .Concat(match.Groups["index"].Captures.Select(step => (step.Index, Step: (step.Value, true))));
-        return new([.. steps.OrderBy(step => step.Index).Select(step => step.Step)], JsonParser.ParseValue(match.Groups["value"].Value, source));
-    }
+    /// <summary>One member of a scenario's <c>set</c>.</summary>
+    public static Override From(Member member) => Assignment().Match($"{member.Key}=") is { Success: true } match && match.Groups["value"].Length == 0
+        ? new(Steps(match), member.Value)
+        : throw new InputException($"{member.Origin}: set: {Spelling.Quote(member.Key)} is not a path such as services.up.headway");
 
     /// <summary>The override that an option such as <c>--seed</c> stands for.</summary>
     public static Override Option(string key, string text, string? source = null) => new([(key, false)], new ScalarNode(ScalarKind.Text, text, new(source ?? $"--{key} {text}")));
@@ -32,6 +27,13 @@ internal sealed partial class Override
 
     [GeneratedRegex("""^(?<name>[^.\[\]=]+)(\.(?<name>[^.\[\]=]+)|\.?\["(?<name>[^"]*)"\]|\.?\['(?<name>[^']*)'\]|\[(?<index>[0-9]{1,9})\]|\[(?<name>[^\]"']+)\])*=(?<value>.*)$""", RegexOptions.Singleline)]
     private static partial Regex Assignment();
+
+    private static (string, bool)[] Steps(Match match) =>
+    [
+        .. match.Groups["name"].Captures.Select(step => (step.Index, Step: (step.Value.Trim(), false)))
+            .Concat(match.Groups["index"].Captures.Select(step => (step.Index, Step: (step.Value, true))))
+            .OrderBy(step => step.Index).Select(step => step.Step),
+    ];
 
     private Node Apply(Field field, int step) => step == steps.Length ? value : field.Node switch
     {
@@ -45,6 +47,11 @@ internal sealed partial class Override
         var (name, isIndex) = steps[step];
         var ids = list.Items.Select(item => ((item as ObjectNode)?["id"] as ScalarNode)?.Text.Trim()).ToList();
         var index = isIndex ? int.Parse(name) : ids.IndexOf(name);
+        if (index < 0 && step == steps.Length - 1 && ((value as ObjectNode)?["id"] as ScalarNode)?.Text.Trim() == name)
+        {
+            return list with { Items = [.. list.Items, value] };
+        }
+
         if (index < 0 || index >= ids.Count)
         {
             throw Error(isIndex || ids.All(id => id is null)

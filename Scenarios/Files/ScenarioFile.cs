@@ -5,7 +5,7 @@ using TrainSim.Scenarios.Reading;
 
 namespace TrainSim.Scenarios.Files;
 
-/// <summary>A file of scenarios. Each is put together (file references, then <c>extends</c>, then overrides) and checked only when it is asked for.</summary>
+/// <summary>A file of scenarios. Each is put together (file references, then <c>extends</c>, then <c>set</c>, then overrides) and checked only when it is asked for.</summary>
 internal sealed class ScenarioFile
 {
     private readonly Dictionary<string, Field> scenarios = [];
@@ -125,7 +125,14 @@ internal sealed class ScenarioFile
                 : parent);
         }
 
-        return Enumerable.Reverse(lineage).Select(scenario => ReadReferences(((ObjectNode)scenario.Node).Without("extends"), ReadOnce)).Aggregate(Merge);
+        return Enumerable.Reverse(lineage).Aggregate(new ObjectNode([], own.Node.Origin), Extend);
+    }
+
+    private ObjectNode Extend(ObjectNode parent, Field scenario)
+    {
+        var merged = Merge(parent, ReadReferences(((ObjectNode)scenario.Node).Without("extends").Without("set"), ReadOnce));
+        var changes = scenario.Find("set") is not { } set ? [] : (set.Node as ObjectNode ?? throw set.Expected("an object of paths and values")).Members;
+        return changes.Aggregate(merged, (changed, change) => ReadReferences(Override.From(change).ApplyTo(changed), ReadOnce));
     }
 
     private Node ReadOnce(string path) => referred.TryGetValue(path, out var node) ? node : referred[path] = JsonParser.Parse(readBeside(path));

@@ -203,7 +203,7 @@ internal static class ScenarioFormat
     /// <summary>The JSON Schema (draft 7) of a scenario file, for editors. It takes keys and units only as the format spells them.</summary>
     public static ObjectNode JsonSchema()
     {
-        Key[] scenario = [.. Scenario.Keys, new("extends", Label, "another scenario of this file")];
+        Key[] scenario = [.. Scenario.Keys, new("extends", Label, "another scenario of this file"), new("set", new MapShape(null), "{path: value}, as with --set, after extends")];
         var many = new ObjectShape(Header).Schema(isPartial: false);
         var list = Object(("type", Text("array")), ("items", new ObjectShape(scenario).Schema(isPartial: true).With("required", List(Text("name")))));
         return Object(

@@ -48,7 +48,7 @@ public readonly struct TrainView
     public double? AnnouncedRelease => Tracked.Report.AnnouncedRelease is { } tick ? Grid.Seconds(tick) : null;
 
     /// <summary>The mark of the next stop that it runs to.</summary>
-    public double StopDistance => Tracked.Plan.Route.Path.Stops[NextStop].Distance;
+    public double StopDistance => Tracked.NextStop.Distance;
 
     /// <summary>When it is due at that stop.</summary>
     public double ScheduledArrival => Grid.Seconds(Tracked.Schedule.Arrival(NextStop));
@@ -84,7 +84,7 @@ public readonly struct TrainView
         Math.Min(Tracked.Plan.Course.MaxAcceleration, Dynamics.FullTraction(Type, speed, Tracked.Plan.Course.GradientAt(distance)));
 
     /// <summary>The wish under which it asks no more than a power of the line, W. On a climb that may slow it.</summary>
-    public Wish Within(double power) => Wish.AtRate(Tracked.Estimate.Speed, Tracked.Power.AccelerationWithin(power));
+    public Wish Within(double power) => Tracked.Power.Within(power);
 
     /// <summary>The highest speed for a place of the head, with limits held until the tail clears, m/s.</summary>
     public double SpeedLimitAt(double distance) => Tracked.Plan.Course.Limits.At(distance);

@@ -30,6 +30,8 @@ internal sealed class DeadReckoning
 
     public void Remember(long tick, in Command command) => sent[Slot(tick)] = command;
 
+    public Command SentAt(long tick) => sent[Slot(tick)];
+
     public Motion Predict(in TrainReport report, double head, long now)
     {
         Motion motion = new(head, report.Speed, report.Acceleration);

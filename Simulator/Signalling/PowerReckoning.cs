@@ -1,25 +1,19 @@
 using TrainSim.Simulator.Control;
 using TrainSim.Simulator.Driving;
-using TrainSim.Simulator.RollingStock;
 
 namespace TrainSim.Simulator.Signalling;
 
-/// <summary>Works out, from a train's reports and the command that it is about to get, what power it will ask for.</summary>
+/// <summary>Works out, from a train's reports and its commands, what power it will ask for when the next command reaches it.</summary>
 internal sealed class PowerReckoning(TrackedTrain train)
 {
-    /// <summary>Looking two intervals ahead gives other trains one to ease off in.</summary>
-    private const int Intervals = 2;
-
     private readonly Driver driver = new(train.Plan.Course, []);
+
+    /// <summary>Looking two intervals ahead gives other trains one to ease off in; and more, where that command may be lost.</summary>
+    private readonly int intervals = train.RadioCanFail ? 4 : 2;
+
     private (long Tick, Wish Proposal, PowerIntent Intent) known = (-1, default, default);
 
     private double Interval => train.Plan.Grid.Interval;
-
-    /// <summary>The estimate is of a train that never lacks traction; this one does.</summary>
-    private Motion Now => train.Estimate with
-    {
-        Acceleration = Math.Min(train.Estimate.Acceleration, Dynamics.FullTraction(train.Type, train.Estimate.Speed, driver.GradientAhead(train.Estimate))),
-    };
 
     /// <summary>Every zone that sees the train asks, so the answer is kept for the cycle.</summary>
     public PowerIntent Intent(IVitalLayer vital)
@@ -32,37 +26,41 @@ internal sealed class PowerReckoning(TrackedTrain train)
         return known.Intent;
     }
 
-    /// <summary>The highest acceleration that keeps the train within a power over the same intervals, m/s².</summary>
-    public double AccelerationWithin(double power)
+    /// <summary>The wish that keeps the train within a power over the same intervals.</summary>
+    public Wish Within(double power)
     {
-        var motion = Now;
-        var rate = Within(motion, power);
-        return Math.Min(rate, Within(motion.After(Math.Max(rate, 0), Interval), power));
+        var motion = train.Replay(driver, 0);
+        double Rate(in Motion from) => Pull.AccelerationWithin(train.Type, from, driver.GradientAhead(from), train.Type.MaxAcceleration, Interval, power);
+        var rate = Rate(motion);
+        return Wish.AtRate(motion.Speed, Math.Min(rate, Rate(motion.After(Math.Max(rate, 0), (intervals - 1) * Interval))));
     }
-
-    private double Within(in Motion motion, double power) =>
-        Pull.AccelerationWithin(train.Type, motion, driver.GradientAhead(motion), train.Type.MaxAcceleration, Interval, power);
 
     private double Demand(in Motion motion, double acceleration) => Pull.For(train.Type, motion, driver.GradientAhead(motion), acceleration, Interval).Demand;
 
     private PowerIntent Reckon(IVitalLayer vital)
     {
-        var (motion, (track, along)) = (Now, train.Place);
         if (train.IsSilent)
         {
-            return new(track, along, train.Type.AuxiliaryPower, train.Type.AuxiliaryPower);
+            return new(train.Place.Track, train.Place.Along, train.Type.AuxiliaryPower, train.Type.AuxiliaryPower);
         }
 
-        // The train may be behind its report, and so brake for its stop later than it seems to have to.
-        var (command, stops) = (vital.Decide(train, train.Proposal), train.Plan.Route.Path.Stops);
-        StopTarget stop = new(stops[Math.Min(train.Report.Stop + 1, stops.Count - 1)].Distance + (2 * train.PositionError), LimitedBy.Station);
-        var (wanted, unavoidable) = (double.NegativeInfinity, Demand(motion, train.Plan.Course.Handling.Lowest(motion)));
-        for (var i = 0; i < Intervals; i++)
+        // Behind its report a train brakes later than it seems to have to, and ahead of it it clears a limit sooner.
+        var command = vital.Decide(train, train.Proposal);
+        var (behind, ahead) = (train.Replay(driver, -train.PositionError), train.Replay(driver, train.PositionError));
+        var wanted = Math.Max(Most(behind, command), Most(ahead, command));
+        var (track, along) = train.PlaceAt(ahead.Distance - train.PositionError);
+        return new(track, along, train.RadioCanFail ? Math.Max(wanted, Most(behind, train.Report.Command)) : wanted, Math.Min(wanted, Demand(behind, train.Plan.Course.Handling.Lowest(behind))));
+    }
+
+    private double Most(Motion motion, in Command command)
+    {
+        var most = double.NegativeInfinity;
+        for (var i = 0; i < intervals; i++)
         {
-            var acceleration = driver.Decide(motion, stop, command, 0).Acceleration;
-            (wanted, motion) = (Math.Max(wanted, Demand(motion, acceleration)), motion.After(acceleration, Interval));
+            var acceleration = driver.Decide(motion, train.NextStop, command, 0).Acceleration;
+            (most, motion) = (Math.Max(most, Demand(motion, acceleration)), motion.After(acceleration, Interval));
         }
 
-        return new(track, along, wanted, Math.Min(wanted, unavoidable));
+        return most;
     }
 }

@@ -13,7 +13,6 @@ internal sealed class TrackedTrain
     private readonly DeadReckoning reckoning;
     private readonly int latency;
     private readonly int timeout;
-    private readonly bool radioCanFail;
     private bool hasBeenCommanded;
     private int stretch;
 
@@ -21,9 +20,9 @@ internal sealed class TrackedTrain
     {
         var settings = plan.Scenario.Signalling;
         (Schedule, Plan, Type, Link) = (schedule, schedule.Plan, schedule.Plan.Service.Train, link);
-        (latency, timeout, radioCanFail) = (settings.LatencyTicks, settings.TimeoutTicks, plan.RadioCanFail);
+        (latency, timeout, RadioCanFail) = (settings.LatencyTicks, settings.TimeoutTicks, plan.RadioCanFail);
         PositionError = settings.PositionError;
-        reckoning = new(Plan, settings, radioCanFail);
+        reckoning = new(Plan, settings, RadioCanFail);
     }
 
     public TripSchedule Schedule { get; }
@@ -36,6 +35,8 @@ internal sealed class TrackedTrain
 
     /// <summary>The most that its reports are off.</summary>
     public double PositionError { get; }
+
+    public bool RadioCanFail { get; }
 
     public TrainReport Report { get; private set; }
 
@@ -63,7 +64,10 @@ internal sealed class TrackedTrain
     public int HeadSegment { get; set; }
 
     /// <summary>The index of the track under the head, and how far along it that is.</summary>
-    public (int Track, double Along) Place => Plan.Route.Segments[HeadSegment].PlaceAt(Head);
+    public (int Track, double Along) Place => PlaceAt(Head);
+
+    /// <summary>The stop that it runs to.</summary>
+    public StopTarget NextStop => new(Plan.Route.Path.Stops[Math.Min(Report.Stop + 1, Schedule.LastStop)].Distance, LimitedBy.Station);
 
     public PowerReckoning Power => field ??= new(this);
 
@@ -107,6 +111,23 @@ internal sealed class TrackedTrain
         }
     }
 
+    public (int Track, double Along) PlaceAt(double head) => Plan.Route.Segments[Plan.Route.SegmentAt(head, HeadSegment)].PlaceAt(head);
+
+    /// <summary>
+    /// Its likely motion when the next command takes effect, if it is so far ahead of its report. Unlike the
+    /// <see cref="Estimate"/>, which must be safe, this is of the real train under the commands that were sent.
+    /// </summary>
+    public Motion Replay(Driver driver, double offset)
+    {
+        Motion motion = new(Head + offset, Report.Speed, Report.Acceleration);
+        for (var tick = Report.IsHalted ? Math.Max(Report.Tick, Report.DueToLeave) : Report.Tick; !IsSilent && tick < ReckonedAt + latency; tick++)
+        {
+            motion = motion.After(driver.Decide(motion, NextStop, reckoning.SentAt(tick - latency), 0).Acceleration, Plan.Grid.Interval);
+        }
+
+        return motion;
+    }
+
     public void Send(long tick, in Command command)
     {
         // A train at its first platform has been in touch while it waited, so latency does not delay its start.
@@ -127,7 +148,7 @@ internal sealed class TrackedTrain
     {
         // The command in force was given without that tail in mind, and the next ones may be lost.
         var motion = Estimate;
-        for (var lost = radioCanFail ? timeout : 0; lost > 0; lost--)
+        for (var lost = RadioCanFail ? timeout : 0; lost > 0; lost--)
         {
             motion = motion.After(DeadReckoning.Response(Plan, motion, Command.Unrestricted), Plan.Grid.Interval);
         }

@@ -32,7 +32,7 @@ internal sealed class SingleRun
 
     public OperatingPlan Plan { get; }
 
-    public IEnumerable<string> Warnings => PlanWarnings.For(Plan).Concat(predictors?.Warnings(Scenario.Supply!) ?? [])
+    public IEnumerable<string> Warnings => PlanWarnings.For(Plan).Concat(predictors?.Warnings(Plan) ?? [])
         .Concat(Scenario.Supply is null && PolicyCatalog.Parts(Scenario.Policy).Contains("low-voltage") ? ["the supply is ideal, so low-voltage has nothing to do"] : []);
 
     /// <summary>Makes the policy's instances for one run. The first call trains a voltage model, if the policy needs one and was given none.</summary>

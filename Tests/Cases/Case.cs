@@ -60,7 +60,7 @@ internal static class Case
         return file.Load(file.Names.First(), [.. sets.Select(Override.Parse)]);
     }
 
-    public static Observed Run(string json, params string[] sets) => Observed.Run(Load(json, sets).Scenario);
+    public static Observed Run(string json, params string[] sets) => Observed.Run(Load(json, sets));
 
     /// <summary>The message with which a scenario is refused.</summary>
     public static string Refusal(string json, params string[] sets) => Assert.Throws<InputException>(() => Load(json, sets)).Message;

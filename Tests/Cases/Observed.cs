@@ -1,5 +1,6 @@
 using TrainSim.Controllers;
 using TrainSim.PowerModel.Feeding;
+using TrainSim.Scenarios.Files;
 using TrainSim.Simulator;
 using TrainSim.Simulator.Control;
 using TrainSim.Simulator.Metrics;
@@ -7,6 +8,8 @@ using TrainSim.Simulator.Records;
 using TrainSim.Simulator.Running;
 using TrainSim.Simulator.Signalling;
 using TrainSim.Simulator.Timetable;
+using TrainSim.Studies.Runs;
+using TrainSim.Studies.Voltage;
 
 namespace TrainSim.Tests.Cases;
 
@@ -35,6 +38,9 @@ internal sealed class Observed : IRunObserver
         run.Result = TrainSim.Simulator.Running.Run.Simulate(run.Plan, new(policy ?? PolicyCatalog.Factory(scenario.Policy, scenario.PolicySettings)) { Observer = run, VitalLayer = vital });
         return run;
     }
+
+    /// <summary>Under the scenario's own policy, with whatever that needs.</summary>
+    public static Observed Run(LoadedScenario loaded, ModelStore? models = null) => Run(loaded.Scenario, new SingleRun(loaded, CancellationToken.None, models).NewPolicies());
 
     public void OnStep(in TrainStep step) => Steps.Add(step);
 

@@ -74,6 +74,21 @@ public class ScenarioFileTests
     }
 
     [Fact]
+    public void A_scenario_sets_fields_of_what_it_extends_and_can_add_items()
+    {
+        var file = Case.File($$"""
+            { "scenarios": [{{Case.StopToStop}},
+              { "name": "light", "extends": "case", "set": { "trains.plain.mass": "100 t", "services.down": { "id": "down", "train": "plain", "stops": ["B", "A"], "departures": [0] } } },
+              { "name": "child", "extends": "light" },
+              { "name": "slip", "extends": "case", "set": { "trains.plane.mass": "100 t" } }] }
+            """);
+
+        Assert.Equal([("down", 100e3), ("up", 100e3)], file.Load("child").Scenario.Services.Select(service => (service.Id, service.Train.Mass)));
+        Assert.Equal(200e3, file.Load("case").Scenario.Services.Single().Train.Mass);
+        Assert.Matches("case.json, line [0-9]+: trains: .*plane.*plain", Assert.Throws<InputException>(() => file.Load("slip")).Message);
+    }
+
+    [Fact]
     public void What_this_version_cannot_run_is_still_valid()
     {
         var loaded = Case.Load(Case.StopToStop, "signalling.system=fixed-block", "operations.fleet.plain=3", "policy=recovery+dp", "policySettings.eco.weights.energy=1");
