@@ -85,6 +85,6 @@ public class LowVoltageTests
 
     [Fact]
     public void Every_trip_ends_safely_on_a_random_railway() => Assert.All(
-        Enumerable.Range(0, Seeded.Cases(25)),
-        seed => Case.Run(new RandomRailway(seed).Json(), "policy=enhanced", WeakLine.Exact).Sound());
+        Enumerable.Range(0, Seeded.Cases(25)).Select(seed => new RandomRailway(seed)),
+        railway => Case.Run(railway.Json(), [.. railway.Supply(), "policy=enhanced", WeakLine.Exact]).Sound());
 }
