@@ -13,6 +13,7 @@ internal static class App
         {
             RunCommand.Create(terminal),
             CompareCommand.Create(terminal),
+            TradeOffCommand.Create(terminal),
             VoltageModelCommand.Create(terminal),
             PlotCommand.Create(terminal),
             ValidateCommand.Create(terminal),

@@ -1,7 +1,10 @@
 using TrainSim.Controllers.Coasting;
+using TrainSim.Controllers.Dp;
 using TrainSim.Controllers.Interference;
 using TrainSim.Controllers.LowVoltage;
 using TrainSim.Controllers.Nominal;
+using TrainSim.Controllers.Optimal;
+using TrainSim.Controllers.Planning;
 using TrainSim.Controllers.Recovery;
 using TrainSim.PowerModel.Prediction;
 using TrainSim.Simulator.Control;
@@ -33,10 +36,10 @@ internal static class PolicyCatalog
         new("recovery", "Slows trains behind a backup so that they need not stop, and staggers restarts", RecoveryPolicy.Settings, (given, _) => new RecoveryPolicy(given)),
         new("low-voltage", "Predicts voltage sags, and shares out acceleration to prevent them", LowVoltagePolicy.Settings, (given, predictor) => new LowVoltagePolicy(given, predictor)),
         new("enhanced", "Recovery, interference and low-voltage together", [], Enhanced) { Uses = ["recovery", "interference", "low-voltage"] },
+        Planning("optimal", "Plans a zone's trains together for the smoothest ride that keeps the timetable", Weights.ForComfort, weights => new JointPlanner(weights)),
+        Planning("eco", "The same, for the least energy", Weights.ForEnergy, weights => new JointPlanner(weights)),
+        Planning("dp", "Plans each train by dynamic programming, behind the one ahead", Weights.ForComfortAlone, weights => new DpPlanner(weights)),
     ];
-
-    /// <summary>Names that the scenario format sets aside. A file may use them; a run of one is refused.</summary>
-    public static IReadOnlyList<string> Reserved { get; } = ["optimal", "eco", "dp"];
 
     public static PolicyEntry? Find(string name) => All.FirstOrDefault(policy => policy.Name == name);
 
@@ -55,6 +58,9 @@ internal static class PolicyCatalog
             predictor);
         return Parts(name) is { Length: > 1 } parts ? () => new PolicyChain([.. parts.Select(Create)]) : () => Create(name);
     }
+
+    private static PolicyEntry Planning(string name, string summary, Weights usual, Func<Weights, IPlanner> planner) =>
+        new(name, summary, PlanningPolicy.SettingsFor(usual), (given, predictor) => new PlanningPolicy(planner(usual.With(given)), given, predictor)) { Uses = ["low-voltage"] };
 
     private static PolicyChain Enhanced(IReadOnlyDictionary<string, double> given, IVoltagePredictor? predictor) =>
         new([new RecoveryPolicy(given), new InterferencePolicy(given), new LowVoltagePolicy(given, predictor)]);

@@ -4,7 +4,6 @@ using TrainSim.Controllers;
 using TrainSim.Reports.Comparisons;
 using TrainSim.Scenarios.Documents;
 using TrainSim.Scenarios.Files;
-using TrainSim.Scenarios.Format;
 using TrainSim.Simulator;
 using TrainSim.Studies.Comparisons;
 
@@ -26,7 +25,7 @@ internal static class CompareCommand
         };
         Option<string> replications = new("--replications") { Description = "Runs of each policy, with seeds counting up.", HelpName = "N", DefaultValueFactory = _ => "10" };
         Option<string?> seed = new("--seed") { Description = "The first seed.", HelpName = "N" };
-        Option<string?> jobs = new("--jobs") { Description = "How many runs at once. By default one a core.", HelpName = "N" };
+        var jobs = Values.Jobs();
         Option<string> folder = new("--out") { Description = "Results go to DIR/<scenario>/.", HelpName = "DIR", DefaultValueFactory = _ => "results" };
         Array.ForEach<Option>([policies, replications, seed, jobs, folder], command.Add);
         command.SetAction(parsed =>
@@ -36,8 +35,8 @@ internal static class CompareCommand
             Override[] overrides = [.. scenarios.Overrides(parsed), .. parsed.GetValue(seed) is { } first ? new[] { Override.Option("seed", first) } : []];
             var names = parsed.GetValue(policies) is { } given ? Split(given) : UsualPolicies(file.Load(name, overrides).Scenario);
             var loaded = names.Select(policy => file.Load(name, [.. overrides, Override.Option("policy", policy, $"--policies {string.Join(',', names)}")])).ToList();
-            var (atOnce, path) = (Count(parsed.GetValue(jobs) ?? $"{Environment.ProcessorCount}", jobs, 512), Path.Combine(parsed.GetRequiredValue(folder), loaded[0].Scenario.Name));
-            PolicyComparison study = new(loaded, Count(parsed.GetRequiredValue(replications), replications, PolicyComparison.MostReplications), terminal.NewModelStore(), terminal.Cancellation);
+            var (atOnce, path) = (Values.JobsIn(parsed, jobs), Path.Combine(parsed.GetRequiredValue(folder), loaded[0].Scenario.Name));
+            PolicyComparison study = new(loaded, Values.Count(parsed.GetRequiredValue(replications), replications, 1, PolicyComparison.MostReplications), terminal.NewModelStore(), terminal.Cancellation);
             terminal.Warnings(name, study.Warnings);
             return Show(terminal.WithProgress(name, progress => study.RunInto(path, atOnce, progress)), path, terminal);
         });
@@ -50,9 +49,6 @@ internal static class CompareCommand
 
     private static string[] UsualPolicies(Scenario scenario) =>
         [PolicyCatalog.Default, "recovery", "interference", .. scenario.Services.Any(service => service.Margin > 0 || service.RunTimes is not null) ? ["coasting"] : Array.Empty<string>()];
-
-    private static int Count(string text, Option option, int most) =>
-        (int)((ScalarNode)new WholeShape(1, most).Check(new(new ScalarNode(ScalarKind.Text, text, new(option.Name))))).Value!.Value;
 
     private static int Show(Comparison comparison, string folder, Terminal terminal)
     {

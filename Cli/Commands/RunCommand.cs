@@ -50,7 +50,7 @@ internal static class RunCommand
         terminal.Output.WriteLine($"{scenario.Name}, policy {scenario.Policy}, seed {scenario.Seed}: {Words.For(result.Outcome)}");
         terminal.Table(
             [("Metric", Justify.Left), ("Value", Justify.Right), ("Unit", Justify.Left)],
-            Metric.Of(result.Metrics).Select(metric => new[] { metric.Label, metric.Shown, metric.Unit }));
+            Metric.Of(result.Metrics).Where(metric => !metric.IsAboutPlans || result.Metrics.Plans > 0).Select(metric => new[] { metric.Label, metric.Shown, metric.Unit }));
         if (result.Metrics.Supply is { } supply)
         {
             ShowBusiest(supply.Substations, terminal);
@@ -71,7 +71,8 @@ internal static class RunCommand
     {
         if (runs.Count is > 1 and <= MostSideBySide)
         {
-            var metrics = results.SelectMany((result, run) => Metric.Of(result.Metrics).Select(metric => (Run: run, Metric: metric))).GroupBy(each => each.Metric.Name);
+            var metrics = results.SelectMany((result, run) => Metric.Of(result.Metrics).Select(metric => (Run: run, Metric: metric)))
+                .Where(each => !each.Metric.IsAboutPlans || results[each.Run].Metrics.Plans > 0).GroupBy(each => each.Metric.Name);
             terminal.Table(
                 [("Side by side", Justify.Left), .. runs.Select(run => (run.Scenario.Name, Justify.Right))],
                 metrics.Select(string[] (row) => [row.First().Metric.Heading, .. runs.Select((_, run) => row.FirstOrDefault(each => each.Run == run).Metric?.Shown ?? "")]));

@@ -3,8 +3,7 @@ using Spectre.Console;
 using TrainSim.PowerModel.Prediction;
 using TrainSim.Reports.Results;
 using TrainSim.Reports.Voltage;
-using TrainSim.Scenarios.Documents;
-using TrainSim.Scenarios.Format;
+using TrainSim.Simulator;
 using TrainSim.Studies.Voltage;
 
 namespace TrainSim.Cli.Commands;
@@ -26,10 +25,12 @@ internal static class VoltageModelCommand
         Array.ForEach<Option>([kind, logs, file], command.Add);
         command.SetAction(parsed =>
         {
-            var word = new Field(new ChoiceShape("trees", "neural").Check(new(new ScalarNode(ScalarKind.Text, parsed.GetRequiredValue(kind), new(kind.Name)), key: "kind"))).Text;
+            var word = Values.OneOf(parsed.GetRequiredValue(kind), kind, "trees", "neural");
             var (path, given) = (parsed.GetRequiredValue(file), Logs(parsed, logs));
             Draft.RequireNotAnInput(path, [scenarios.Open(parsed).Name, .. given]);
-            var (source, score) = new ModelStudy(scenarios.LoadOne(parsed), terminal.Cancellation).TrainInto(path, Enum.Parse<PredictorKind>(word, ignoreCase: true), given);
+            var loaded = scenarios.LoadOne(parsed);
+            var (source, score) = new ModelStudy(loaded, terminal.Cancellation).TrainInto(path, Enum.Parse<PredictorKind>(word, ignoreCase: true), given);
+            Warn(loaded.Scenario, score, terminal);
             terminal.Output.WriteLine($"Wrote {path}: {word}, trained on {source}.");
             Show(score, terminal);
             terminal.Output.WriteLine($"To use it: --policy low-voltage --set policySettings.low-voltage.model={path}");
@@ -50,6 +51,7 @@ internal static class VoltageModelCommand
         {
             var loaded = scenarios.LoadOne(parsed);
             var score = terminal.WithProgress(loaded.Scenario.Name, progress => new ModelStudy(loaded, terminal.Cancellation).Evaluate(parsed.GetRequiredValue(model), Logs(parsed, logs), progress));
+            Warn(loaded.Scenario, score, terminal);
             if (parsed.GetValue(json))
             {
                 terminal.Output.Write(score.PrintJson());
@@ -66,6 +68,9 @@ internal static class VoltageModelCommand
 
     /// <summary>A log given twice would be both fitted and held out.</summary>
     private static List<string> Logs(ParseResult parsed, Option<string[]> logs) => [.. (parsed.GetValue(logs) ?? []).DistinctBy(path => path.Length > 0 ? Path.GetFullPath(path) : path)];
+
+    private static void Warn(Scenario scenario, Evaluation score, Terminal terminal) =>
+        terminal.Warnings(scenario.Name, PredictorSource.Doubts(score.Model, scenario.Supply!).Append(score.Doubt).OfType<string>());
 
     private static void Show(Evaluation evaluation, Terminal terminal)
     {
@@ -85,7 +90,6 @@ internal static class VoltageModelCommand
                 Row("False alarms", score => $"{score.FalseAlarms:N0}"),
             ]);
         terminal.Output.WriteLine($"The model has seen {model.LowestSeen:0} to {model.HighestSeen:0} V."
-            + (model.LowestSeen > warning ? " That holds no sag, so there it is guessing." : "")
             + (evaluation.BelowSeen > 0 ? $" {evaluation.BelowSeen:N0} of these samples were lower." : ""));
     }
 }

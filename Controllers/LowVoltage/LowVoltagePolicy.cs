@@ -17,11 +17,7 @@ internal sealed class LowVoltagePolicy(IReadOnlyDictionary<string, double> given
     /// <summary>"Well clear", as a share of the no-load voltage. It covers the distance that trains run meanwhile.</summary>
     private const double WellClear = 0.03;
 
-    private static readonly Setting Reserve = new("voltageReserve", SettingKind.Voltage, 2, 0, 10_000, "kept above the warning voltage, beyond the predictor's own margin");
-    private static readonly Setting LeastPower = new("leastPower", SettingKind.Number, 0.05, 0.001, 1, "the share of its full power that a train gets however low the voltage");
-
-    private readonly PowerSharing? sharing = predictor is null ? null : new(predictor, Reserve.In(given));
-    private readonly double leastPower = LeastPower.In(given);
+    private readonly PowerSharing? sharing = predictor is null ? null : new(given, predictor);
     private double nextLookAt;
     private int substationsOn;
     private bool isClear;
@@ -30,7 +26,7 @@ internal sealed class LowVoltagePolicy(IReadOnlyDictionary<string, double> given
 
     public static Setting Model { get; } = Setting.File("model", "a file from trainsim voltage-model train; one is trained first if absent");
 
-    public static IReadOnlyList<Setting> Settings { get; } = [Predictor, Model, Reserve, LeastPower];
+    public static IReadOnlyList<Setting> Settings { get; } = [Predictor, Model, PowerSharing.Reserve, PowerSharing.LeastPower];
 
     public void Propose(ZoneView zone)
     {
@@ -67,14 +63,13 @@ internal sealed class LowVoltagePolicy(IReadOnlyDictionary<string, double> given
     }
 
     /// <summary>The zone's own trains come first.</summary>
-    private void Gather(ZoneView zone, PowerSharing sharing, bool isAtFullPower)
+    private static void Gather(ZoneView zone, PowerSharing sharing, bool isAtFullPower)
     {
         sharing.Reset(zone.SubstationsOn);
         for (var i = 0; i < zone.Trains.Length + zone.Neighbours.Length; i++)
         {
             var train = i < zone.Trains.Length ? zone.Trains[i] : zone.Neighbours[i - zone.Trains.Length];
-            var (intent, type) = (isAtFullPower ? train.AtFullPower : train.Intent, train.Type);
-            sharing.Add(new(intent.Track, intent.Along, intent.Wanted, type.MaxVoltage), new(intent.Unavoidable, double.Lerp(type.AuxiliaryPower, type.MaxDemand, leastPower), type.Cutout));
+            sharing.Add(train.Type, isAtFullPower ? train.IntentAt(train.Distance, train.Type.MaxDemand) : train.Intent);
         }
     }
 }

@@ -1,28 +1,33 @@
 using System.Runtime.InteropServices;
 using TrainSim.PowerModel.Prediction;
+using TrainSim.Simulator.Control;
+using TrainSim.Simulator.RollingStock;
 
 namespace TrainSim.Controllers.LowVoltage;
-
-/// <summary>What a train is owed. SI units.</summary>
-/// <param name="Unavoidable">It will draw this much whatever it is allowed.</param>
-/// <param name="Least">It is never allowed less, so that it cannot starve.</param>
-/// <param name="Cutout">Its motors need this voltage, whatever the warning voltage is.</param>
-internal readonly record struct Claim(double Unavoidable, double Least, double Cutout);
 
 /// <summary>
 /// Shares power among trains so that each keeps its voltage. Where one would not, every train is held to the same
 /// number of volts of that sag, and the number is as high as the predictor allows. That is max-min fair: a train that
 /// is starting, or is far off, causes less than its share and loses nothing.
 /// </summary>
-internal sealed class PowerSharing(IVoltagePredictor predictor, double reserve)
+internal sealed class PowerSharing(IReadOnlyDictionary<string, double> given, IVoltagePredictor predictor)
 {
     /// <summary>Halvings of the share, which find it to within 0.1 %.</summary>
     private const int Halvings = 10;
 
     private readonly Neighbourhood near = predictor.Near;
+    private readonly double reserve = Reserve.In(given);
+    private readonly double leastPower = LeastPower.In(given);
     private readonly List<Entry> trains = new(32);
     private double[] voltages = new double[32];
     private double highestNeed;
+
+    public static Setting Reserve { get; } = new("voltageReserve", SettingKind.Voltage, 2, 0, 10_000, "kept above the warning voltage, beyond the predictor's own margin");
+
+    public static Setting LeastPower { get; } = new("leastPower", SettingKind.Number, 0.05, 0.001, 1, "the share of its full power that a train gets however low the voltage");
+
+    /// <summary>A train is never allowed less than this, so that it cannot starve, W.</summary>
+    public double LeastFor(TrainType type) => double.Lerp(type.AuxiliaryPower, type.MaxDemand, leastPower);
 
     public void Reset(ReadOnlySpan<bool> substationsOn)
     {
@@ -31,12 +36,12 @@ internal sealed class PowerSharing(IVoltagePredictor predictor, double reserve)
         highestNeed = 0;
     }
 
-    public void Add(in Draw draw, in Claim claim)
+    public void Add(TrainType type, in PowerIntent intent)
     {
         // A prediction at the bottom of its range stands for anything lower, so no need can be met there.
-        var need = Math.Max(Math.Max(near.Circuit.Layout.WarningVoltage, claim.Cutout), 1.02 * near.Range.Lowest) + predictor.Margin + reserve;
-        near.Add(draw);
-        trains.Add(new() { Claim = claim, Need = need, Wanted = draw.Power, Allowed = draw.Power });
+        var need = Math.Max(Math.Max(near.Circuit.Layout.WarningVoltage, type.Cutout), 1.02 * near.Range.Lowest) + predictor.Margin + reserve;
+        near.Add(new(intent.Track, intent.Along, intent.Wanted, type.MaxVoltage));
+        trains.Add(new() { Need = need, Least = LeastFor(type), Unavoidable = intent.Unavoidable, Wanted = intent.Wanted, Allowed = intent.Wanted });
         voltages = voltages.Length < trains.Count ? new double[2 * trains.Count] : voltages;
         highestNeed = Math.Max(highestNeed, need);
     }
@@ -99,19 +104,19 @@ internal sealed class PowerSharing(IVoltagePredictor predictor, double reserve)
         for (var i = 0; i < entries.Length; i++)
         {
             ref var train = ref entries[i];
-            var allowed = resistances[i] * train.Allowed > share ? Math.Min(train.Allowed, Math.Max(train.Claim.Least, share / resistances[i])) : train.Allowed;
-            near.SetPower(i, Math.Max(allowed, train.Claim.Unavoidable));
+            var allowed = resistances[i] * train.Allowed > share ? Math.Min(train.Allowed, Math.Max(train.Least, share / resistances[i])) : train.Allowed;
+            near.SetPower(i, Math.Max(allowed, train.Unavoidable));
             train.Allowed = isFinal ? allowed : train.Allowed;
         }
     }
 
     private struct Entry
     {
-        public Claim Claim;
-
         /// <summary>The lowest prediction that will do, V.</summary>
         public double Need;
 
+        public double Least;
+        public double Unavoidable;
         public double Wanted;
         public double Allowed;
         public bool IsSettled;

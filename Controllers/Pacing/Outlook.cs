@@ -44,7 +44,7 @@ internal class Outlook
     public double End => start + ((heads.Count - 1) * step);
 
     /// <summary>The head's distance at a time. Beyond the outlook's end the train is out of the way.</summary>
-    public double HeadAt(double time)
+    public virtual double HeadAt(double time)
     {
         var place = Math.Max(0, (time - start) / step);
         var index = (int)Math.Min(place, heads.Count);

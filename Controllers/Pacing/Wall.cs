@@ -9,7 +9,7 @@ internal sealed class Wall
     public const int Horizon = 900;
 
     private readonly double[] places = new double[Horizon];
-    private double constant, linear, square;
+    private GapCurve gap;
 
     /// <summary>The seconds for which there is a wall.</summary>
     public int Length { get; private set; }
@@ -37,14 +37,12 @@ internal sealed class Wall
         }
     }
 
-    /// <summary>Fits the gap at a place; on any one grade it is a parabola in speed. It includes the run of one command interval.</summary>
+    /// <summary>Fits the gap at a place. It includes the run of one command interval.</summary>
     public void FitGap(TrainView train, double place, double interval)
     {
         var top = train.Type.MaxSpeed;
         double Sample(double speed) => train.SafeDistanceAt(place, speed) + (speed * interval);
-        var (rest, half, full) = (Sample(0), Sample(top / 2), Sample(top));
-        (constant, square) = (rest, Math.Max(1e-3, 2 * (full - (2 * half) + rest) / (top * top)));
-        linear = Math.Max(0, ((half - rest) / (top / 2)) - (square * top / 2));
+        gap = GapCurve.Through(Sample(0), Sample(top / 2), Sample(top), top);
     }
 
     /// <summary>Whether it will ever stand still short of a place. One that only draws away can be followed at a steady rate.</summary>
@@ -61,8 +59,7 @@ internal sealed class Wall
         return false;
     }
 
-    public double Gap(double speed) => constant + (speed * (linear + (square * speed)));
+    public double Gap(double speed) => gap.At(speed);
 
-    /// <summary>The speed whose gap just fits a room.</summary>
-    public double SpeedFor(double room) => room <= constant ? 0 : (Math.Sqrt((linear * linear) + (4 * square * (room - constant))) - linear) / (2 * square);
+    public double SpeedFor(double room) => gap.SpeedFor(room);
 }

@@ -47,5 +47,5 @@ internal sealed record Comparison(LoadedScenario Loaded, IReadOnlyList<PolicyRes
 
     /// <summary>For each metric that people are shown, every policy's estimate of it. The count of steps says nothing of the railway.</summary>
     public IEnumerable<List<MetricEstimate>> Rows => Policies[0].Metrics.Select((_, row) => Policies.Select(policy => policy.Metrics[row]).ToList())
-        .Where(row => row[0].Metric.Name != "trainSteps");
+        .Where(row => row[0].Metric.Name != "trainSteps" && (!row[0].Metric.IsAboutPlans || Policies.Any(policy => policy.Runs[0].Metrics.Plans > 0)));
 }

@@ -9,6 +9,7 @@ internal enum KeyShape
     Band,
     Line,
     Dashes,
+    Dot,
     Ring,
     Triangle,
 }
@@ -53,6 +54,9 @@ internal sealed class KeyRows
                     break;
                 case KeyShape.Line:
                     Pen.Line(canvas, [new(x, y), new(x + SampleWidth, y)], key.Colour, 2);
+                    break;
+                case KeyShape.Dot:
+                    Pen.Dots(canvas, [new(x + (SampleWidth / 2), y)], key.Colour, 8);
                     break;
                 case KeyShape.Dashes:
                     Pen.Dashes(canvas, new(x, y), new(x + SampleWidth, y), key.Colour);

@@ -39,9 +39,9 @@ internal static class Pen
         canvas.DrawLine(from, to, stroke);
     }
 
-    public static void Dots(SKCanvas canvas, SKPoint[] centres, Color colour)
+    public static void Dots(SKCanvas canvas, SKPoint[] centres, Color colour, float size = 2.4f)
     {
-        using var stroke = Stroke(colour, 2.4f);
+        using var stroke = Stroke(colour, size);
         stroke.StrokeCap = SKStrokeCap.Round;
         canvas.DrawPoints(SKPointMode.Points, centres, stroke);
     }

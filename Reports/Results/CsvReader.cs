@@ -58,7 +58,7 @@ internal sealed class CsvReader
     /// <summary>The thing of the scenario that a cell names.</summary>
     public T OneOf<T>(in SepReader.Row row, int cell, Dictionary<string, T>.AlternateLookup<ReadOnlySpan<char>> known) => known.TryGetValue(Text(row, cell), out var found)
         ? found
-        : throw Error(row, $"{names[cell]}: {Spelling.Quote(Text(row, cell).ToString())} is not known to this scenario");
+        : throw Error(row, $"{names[cell]}: {Spelling.Unknown("value", Text(row, cell).ToString(), known.Dictionary.Keys)}");
 
     public double Time(in SepReader.Row row) => latest = Number(row, 0) is var time && time >= latest ? time : throw Error(row, $"{names[0]}: the rows are not in order of time");
 
@@ -75,5 +75,5 @@ internal sealed class CsvReader
         ? value
         : throw Error(row, $"{names[cell]}: {value} is out of range; here it must be from {least:0.###} to {most:0.###}");
 
-    private InputException Error(in SepReader.Row row, string cause) => new($"{new Origin(path, row.LineNumberFrom)}: {cause}");
+    public InputException Error(in SepReader.Row row, string cause) => new($"{new Origin(path, row.LineNumberFrom)}: {cause}");
 }

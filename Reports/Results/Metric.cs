@@ -7,6 +7,9 @@ internal sealed record Metric(string Name, string Label, string Unit, int Decima
 {
     public string Heading => Unit.Length > 0 ? $"{Label}, {Unit}" : Label;
 
+    /// <summary>The counts of plans say nothing of a policy that makes none.</summary>
+    public bool IsAboutPlans => Name.StartsWith("plan", StringComparison.Ordinal);
+
     public string Shown => Value.ToString($"N{Decimals}");
 
     /// <summary>The metrics that a run has, in the order in which they are shown.</summary>
@@ -36,6 +39,8 @@ internal sealed record Metric(string Name, string Label, string Unit, int Decima
             ("motorShutdowns", "Motor shutdowns", "", 0, run.Supply?.MotorShutdowns),
             ("emergencyBrakes", "Emergency brakes", "", 0, run.EmergencyBrakes),
             ("safetyViolations", "Safety violations", "", 0, run.SafetyViolations),
+            ("plans", "Plans made", "", 0, run.Plans),
+            ("planFallbacks", "Plans that fell back", "", 0, run.PlanFallbacks),
             ("trainSteps", "Train-steps", "", 0, run.TrainSteps),
         ];
         return all.Where(metric => metric.Value is not null).Select(metric => new Metric(metric.Name, metric.Label, metric.Unit, metric.Decimals, metric.Value!.Value));

@@ -10,6 +10,8 @@ internal sealed class Evaluation(VoltageModel model, double warningVoltage, stri
     /// <summary>The figure keeps one dot for each cell of a grid, this many across the range, so that its size does not grow with the run.</summary>
     private const int Cells = 700;
 
+    private double sagSquares;
+
     public VoltageModel Model => model;
 
     public double WarningVoltage => warningVoltage;
@@ -31,6 +33,12 @@ internal sealed class Evaluation(VoltageModel model, double warningVoltage, stri
     /// <summary>How many samples were lower than any that the model was fitted to.</summary>
     public long BelowSeen { get; private set; }
 
+    /// <summary>Set if the load flow is off by over a third of the sags themselves. Wrong figures for a supply seldom come to that; a misread log does.</summary>
+    public string? Doubt => Exact.Rmse > Math.Sqrt(sagSquares / Math.Max(1, Exact.Samples)) / 3 + (0.01 * model.Range.NoLoad)
+        ? $"the load flow is {Exact.Rmse:0} V from these voltages, so they and the scenario hardly describe one supply. In a log, check that positions are in metres and powers in watts, "
+            + "that every train is there at each time, and that the scenario has its outages; in a run, that zones see far enough"
+        : null;
+
     public void Add(VoltageSample sample, double exact)
     {
         var (learned, baseline) = (model.Predict(sample.Features), model.Baseline(sample.Features));
@@ -39,6 +47,7 @@ internal sealed class Evaluation(VoltageModel model, double warningVoltage, stri
         Exact.Add(exact, sample.Voltage);
         LearnedDots.Add((Snap(sample.Voltage), Snap(learned)));
         BaselineDots.Add((Snap(sample.Voltage), Snap(baseline)));
+        sagSquares += Math.Pow(model.Range.NoLoad - sample.Voltage, 2);
         BelowSeen += sample.Voltage < model.LowestSeen - 1 && model.LowestSeen > model.Range.Lowest + 1 ? 1 : 0;
     }
 

@@ -63,6 +63,11 @@ internal static class ModelFile
             throw Damaged(path, "its weights do not fit its kind and features");
         }
 
+        if (stored is not { Version: >= 1, MarginV: >= 0 and < 1e6, LinearMarginV: >= 0 and < 1e6, WorstRatio: >= 1 and < 1e6, LowestSeenV: > 0 and < 1e6, HighestSeenV: > 0 and < 1e6 })
+        {
+            throw Damaged(path, "its version, margins or range are impossible");
+        }
+
         return stored.Supply.Fingerprint != SupplyFingerprint.Of(scenario.Supply!)
             ? throw new InputException($"{path}: this model is for another supply: that of scenario {stored.Supply.Scenario} as it was at training, with {stored.Supply.Substations} substations. "
                 + $"Scenario {scenario.Name} differs in its lines, substations or ties; train a model for it with trainsim voltage-model train")

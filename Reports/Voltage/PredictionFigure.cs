@@ -37,7 +37,7 @@ internal static class PredictionFigure
         foreach (var (score, dots, colour) in new[] { (evaluation.Baseline, evaluation.BaselineDots, Colours.Series[1]), (evaluation.Learned, evaluation.LearnedDots, Colours.Series[0]) })
         {
             sheet.Paint((canvas, pixels) => Pen.Dots(canvas, [.. dots.Select(dot => pixels.At(new(dot.Solved, height(dot.Solved, dot.Predicted))))], colour));
-            sheet.Keys.Insert(0, new($"{score.Name}, RMSE {score.Rmse:0.0} V", colour, KeyShape.Band));
+            sheet.Keys.Insert(0, new($"{score.Name}, RMSE {score.Rmse:0.0} V", colour, KeyShape.Dot));
         }
 
         var warning = evaluation.WarningVoltage;

@@ -14,7 +14,7 @@ internal sealed record LoadedScenario(Scenario Scenario, ObjectNode Document, IR
 {
     /// <summary>Where the scenario gives a setting of its policy, if it does.</summary>
     public Field? FindSetting(Setting setting) => PolicyCatalog.Sources(Scenario.Policy, setting)
-        .Select(policy => new Field(Document).Find("policySettings")?.Find(policy)?.Find(setting.Name)).FirstOrDefault(found => found is not null);
+        .Select(policy => SettingFormat.Find(new Field(Document).Find("policySettings")?.Find(policy), setting)).FirstOrDefault(found => found is not null);
 
     /// <summary>Checks a scenario that refers to no file and extends nothing.</summary>
     public static LoadedScenario From(ObjectNode resolved)

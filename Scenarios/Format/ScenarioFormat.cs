@@ -174,9 +174,7 @@ internal static class ScenarioFormat
         ("radio-outage", [.. Stretch, .. Period]),
         ("speed-restriction", [.. Stretch, Required("speed", Speed, "the limit"), new("direction", new ChoiceShape("both", "up", "down"), "both if absent"), .. Period]));
 
-    private static readonly ObjectShape PolicySettings = new([
-        .. PolicyCatalog.All.Select(policy => new Key(policy.Name, new ObjectShape([.. policy.Settings.Select(SettingFormat.KeyOf)]), policy.Summary)),
-        .. PolicyCatalog.Reserved.Select(name => new Key(name, new MapShape(null), "kept as it is"))]);
+    private static readonly ObjectShape PolicySettings = new([.. PolicyCatalog.All.Select(policy => new Key(policy.Name, SettingFormat.ShapeOf(policy), policy.Summary))]);
 
     /// <summary>A scenario once its files are read and what it extends is merged in.</summary>
     public static ObjectShape Scenario { get; } = new(

@@ -49,9 +49,6 @@ internal static class ScenarioReader
     {
         root.Find("signalling")?.Find("system") is { Text: "fixed-block" } system ? system.Problem("this version cannot simulate fixed-block signalling; use moving-block") : null,
         root.Find("operations")?.Find("fleet") is { } fleet && fleet.Members.Any() ? fleet.Problem("this version cannot limit the fleet; leave it out, and read trainsRequired") : null,
-        root.Find("policy") is { } policy && PolicyCatalog.Parts(policy.Text).FirstOrDefault(part => PolicyCatalog.Find(part) is null) is { } missing
-            ? policy.Problem($"this version does not have the policy {missing}; choose from {string.Join(", ", PolicyCatalog.All.Select(entry => entry.Name))}")
-            : null,
     }.OfType<string>();
 
     /// <summary>Marks count as letters: many scripts write their vowels and accents with them.</summary>
@@ -61,13 +58,12 @@ internal static class ScenarioReader
     private static string ReadPolicy(Field policy)
     {
         var parts = PolicyCatalog.Parts(policy.Text);
-        return parts.FirstOrDefault(part => PolicyCatalog.Find(part) is null && !PolicyCatalog.Reserved.Contains(part)) is { } unknown
+        return parts.FirstOrDefault(part => PolicyCatalog.Find(part) is null) is { } unknown
             ? throw policy.Error(Spelling.Unknown("policy", unknown, PolicyCatalog.All.Select(entry => entry.Name)))
             : parts.Distinct().Count() < parts.Length ? throw policy.Error("a chain names each policy once") : policy.Text;
     }
 
     private static Dictionary<string, IReadOnlyDictionary<string, double>> ReadPolicySettings(Field? settings) => (settings?.Members ?? [])
-        .Where(policy => PolicyCatalog.Find(policy.Key) is not null)
         .ToDictionary(policy => policy.Key, IReadOnlyDictionary<string, double> (policy) => SettingFormat.Read(policy, PolicyCatalog.Find(policy.Key)!));
 
     private static SignallingSettings ReadSignalling(Field field)

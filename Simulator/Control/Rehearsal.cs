@@ -39,12 +39,16 @@ public sealed class Rehearsal
     /// <param name="train">The train.</param>
     /// <param name="standsUntil">When a train that stands will leave. One that is halted never leaves before it is due to.</param>
     /// <param name="isRough">Whether to take steps of a second, which are quicker, and not of the command interval, which are exact.</param>
-    public void Start(TrainView train, double standsUntil = 0, bool isRough = false)
+    public void Start(TrainView train, double standsUntil = 0, bool isRough = false) =>
+        Start(train, new(train.ReportedAt, train.Distance, train.Speed, train.Acceleration), standsUntil, isRough);
+
+    /// <summary>The same, from another state than the reported one.</summary>
+    public void Start(TrainView train, TrainState from, double standsUntil = 0, bool isRough = false)
     {
         var (tracked, wanted) = (train.Tracked, isRough ? train.Tracked.Plan.RoughCourse : train.Tracked.Plan.Course);
         (trip, course, driver) = (tracked.Schedule, wanted, wanted == course ? driver : new(wanted, []));
-        (motion, Time, Arrival) = (new(train.Distance, train.Speed, train.Acceleration), train.ReportedAt, null);
-        (firstStop, stop, leavesAt) = (tracked.Report.Stop, tracked.Report.Stop, train.Speed > 0 ? 0 : Math.Max(standsUntil, train.DueToLeave ?? 0));
+        (motion, Time, Arrival) = (new(from.Distance, from.Speed, from.Acceleration), from.Time, null);
+        (firstStop, stop, leavesAt) = (tracked.Report.Stop, tracked.Report.Stop, from.Speed > 0 ? 0 : Math.Max(standsUntil, train.DueToLeave ?? 0));
     }
 
     /// <summary>Takes one step under a wish, stopping and dwelling where the timetable says.</summary>

@@ -68,8 +68,14 @@ public readonly struct TrainView
     /// <summary>What it is about to ask of the line under its <see cref="Proposal"/>, as protection will pass that on.</summary>
     public PowerIntent Intent => Tracked.Power.Intent(zone.Wayside.Vital);
 
-    /// <summary>The same, were it to take all the power that it can. This is much quicker to find.</summary>
-    public PowerIntent AtFullPower => new(Tracked.Place.Track, Tracked.Place.Along, Type.MaxDemand, Type.AuxiliaryPower);
+    /// <summary>Its likely state when the next command takes effect: its latest report, driven on under the commands sent since.</summary>
+    public TrainState Expected => Tracked.Expected;
+
+    /// <summary>Whether it has reached its last stop.</summary>
+    public bool HasArrived => Tracked.Report.Stop == Tracked.Schedule.LastStop;
+
+    /// <summary>The most that it accelerates at its service's performance level, m/s².</summary>
+    public double MaxAcceleration => Tracked.Plan.Course.MaxAcceleration;
 
     internal TrackedTrain Tracked { get; }
 
@@ -83,11 +89,38 @@ public readonly struct TrainView
     public double AccelerationAt(double distance, double speed) =>
         Math.Min(Tracked.Plan.Course.MaxAcceleration, Dynamics.FullTraction(Type, speed, Tracked.Plan.Course.GradientAt(distance)));
 
-    /// <summary>The wish under which it asks no more than a power of the line, W. On a climb that may slow it.</summary>
+    /// <summary>The next stop, or the one so many after it. Beyond the last, that is the last.</summary>
+    public StopCall CallAhead(int further)
+    {
+        var (trip, stop) = (Tracked.Schedule, Math.Min(NextStop + Math.Max(0, further), Tracked.Schedule.LastStop));
+        var dwell = stop == trip.LastStop ? 0 : trip.EarliestDeparture(stop, trip.Departure(stop)) - trip.Departure(stop);
+        return new(Tracked.Plan.Route.Path.Stops[stop].Distance, Grid.Seconds(trip.Arrival(stop)), Grid.Seconds(trip.Departure(stop)), Grid.Seconds(dwell), stop == trip.LastStop);
+    }
+
+    /// <summary>The gradient that acts on it with its head at a place, positive uphill.</summary>
+    public double GradientAt(double distance) => Tracked.Plan.Course.GradientAt(distance);
+
+    /// <summary>An intent to draw a power at a place ahead, all of which could be given up.</summary>
+    public PowerIntent IntentAt(double distance, double power) => Tracked.PlaceAt(distance) is var (track, along) ? new(track, along, power, Math.Min(power, Type.AuxiliaryPower)) : default;
+
+    /// <summary>The wish under which it asks no more than a power of the line, W. On a climb that may slow it, but not below 1 m/s.</summary>
     public Wish Within(double power) => Tracked.Power.Within(power);
 
     /// <summary>The highest speed for a place of the head, with limits held until the tail clears, m/s.</summary>
     public double SpeedLimitAt(double distance) => Tracked.Plan.Course.Limits.At(distance);
+
+    /// <summary>The same at a time, with the temporary restrictions that then hold. They are published beforehand.</summary>
+    public double SpeedLimitAt(double distance, double time) => Tracked.Plan.TemporaryLimits
+        .Where(limit => limit.Start <= distance && distance < limit.End && limit.From <= time && time < limit.Until).Select(limit => limit.Speed).Append(SpeedLimitAt(distance)).Min();
+
+    /// <summary>The next place of the head beyond one at which a limit, lasting or temporary, begins or ends; infinity if there is none.</summary>
+    public double NextLimitChange(double distance)
+    {
+        var limits = Tracked.Plan.Course.Limits;
+        var next = limits.IndexAt(distance) + 1;
+        return Tracked.Plan.TemporaryLimits.SelectMany(limit => new[] { limit.Start, limit.End }).Where(place => place > distance)
+            .Append(next < limits.Count ? limits.Starts[next] : double.PositiveInfinity).Min();
+    }
 
     /// <summary>The gap that protection keeps ahead of a head at a place and a speed, m.</summary>
     public double SafeDistanceAt(double distance, double speed) => Tracked.Plan.SafeDistance.At(distance, speed);

@@ -1,4 +1,5 @@
 using System.Runtime.InteropServices;
+using TrainSim.Simulator.Records;
 using TrainSim.Simulator.Signalling;
 using TrainSim.Simulator.Signalling.Zones;
 
@@ -53,6 +54,12 @@ public sealed class ZoneView
 
     internal Wayside Wayside { get; }
 
+    /// <summary>Whether a train is one of <see cref="Trains"/>.</summary>
+    public bool Commands(TrainView train) => train.Tracked.Stretch.Zone == Zone;
+
+    /// <summary>Counts a plan for one of this zone's trains in the run's metrics. One that failed is also an event, with its cause.</summary>
+    public void CountPlan(TrainView train, string? failure = null) => Wayside.CountPlan(new(Time, EventKind.PlanFallback, Own(train).Schedule.Trip.Id, Name, failure ?? ""), failure is not null);
+
     /// <summary>The wish so far for one of this zone's trains.</summary>
     public Wish WishFor(TrainView train) => Own(train).Wish;
 
@@ -104,7 +111,7 @@ public sealed class ZoneView
         }
     }
 
-    private TrackedTrain Own(TrainView train) => train.Tracked.Stretch.Zone == Zone
+    private TrackedTrain Own(TrainView train) => Commands(train)
         ? train.Tracked
         : throw new ArgumentException($"Trip {train.Trip} is not commanded by zone {Name}.", nameof(train));
 }

@@ -34,6 +34,10 @@ internal sealed class RunMetrics
     /// <summary>Null if no transfer is declared, or none connects.</summary>
     public double? TransferWaitS { get; set; }
 
+    public long Plans { get; set; }
+
+    public long PlanFallbacks { get; set; }
+
     public long SafetyViolations { get; set; }
 
     /// <summary>Null on an ideal supply.</summary>

@@ -7,6 +7,7 @@ internal enum EventKind
     HoldEnd,
     CentralHold,
     PerformanceLevel,
+    PlanFallback,
     HandOver,
     MergeGrant,
     MergeWithdrawn,

@@ -40,6 +40,18 @@ public sealed class TrainType
     /// <summary>Its traction power at top speed for each kilogram of inertia, W/kg. Over a speed, this is the acceleration that full power gives.</summary>
     public double SpecificPower => Traction.At(MaxSpeed) * MaxSpeed / Dynamics.Inertia(this);
 
+    /// <summary>m/s³; infinite for no limit.</summary>
+    public double MaxJerk { get; internal init; } = double.PositiveInfinity;
+
+    /// <summary>The mass that resists acceleration, with the rotating parts, kg.</summary>
+    public double Inertia => Dynamics.Inertia(this);
+
+    /// <summary>Work at the wheel for each unit from the line.</summary>
+    public double TractionEfficiency { get; internal init; }
+
+    /// <summary>What is offered to the line for each unit of electric braking.</summary>
+    public double RegenEfficiency { get; internal init; }
+
     /// <summary>What it draws with its motors off, W.</summary>
     public double AuxiliaryPower { get; internal init; }
 
@@ -53,9 +65,6 @@ public sealed class TrainType
     public double MaxVoltage => Voltage?.MaxVoltage ?? double.PositiveInfinity;
 
     internal double EmergencyBraking { get; init; }
-
-    /// <summary>m/s³; infinite for no limit.</summary>
-    internal double MaxJerk { get; init; } = double.PositiveInfinity;
 
     internal double Mass { get; init; }
 
@@ -72,10 +81,18 @@ public sealed class TrainType
 
     internal EffortCurve Regeneration { get; init; }
 
-    internal double TractionEfficiency { get; init; }
-
-    internal double RegenEfficiency { get; init; }
-
     /// <summary>Null on an ideal supply.</summary>
     internal VoltageRules? Voltage { get; init; }
+
+    /// <summary>The most force that the motors give at a speed, N.</summary>
+    public double TractionAt(double speed) => Traction.At(speed);
+
+    /// <summary>The most that they brake with, N.</summary>
+    public double RegenerationAt(double speed) => Regeneration.At(speed);
+
+    /// <summary>The force that only keeps a speed on a gradient, N.</summary>
+    public double DragAt(double speed, double gradient) => Dynamics.Drag(this, speed, gradient);
+
+    /// <summary>What a force at the wheel asks of the line at a speed, W; negative when it offers some back.</summary>
+    public double DemandAt(double speed, double force) => Dynamics.Demand(this, speed, force);
 }

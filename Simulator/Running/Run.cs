@@ -54,7 +54,9 @@ internal sealed class Run : IEventLog
             ReportUnfinished(breakdown);
         }
 
-        return new(breakdown?.Outcome ?? Outcome.Completed, breakdown?.Cause, metrics.Finish());
+        var figures = metrics.Finish();
+        (figures.Plans, figures.PlanFallbacks) = wayside.Plans;
+        return new(breakdown?.Outcome ?? Outcome.Completed, breakdown?.Cause, figures);
     }
 
     private IEnumerable<Event> Dispatch()

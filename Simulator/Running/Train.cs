@@ -44,7 +44,6 @@ internal sealed class Train
         (settings, timeout) = (scenario.Signalling, scenario.Signalling.TimeoutTicks);
         Record = new(schedule);
         Link = new(settings, scenario.Seed, schedule.Trip.Id);
-        TemporaryLimits = [.. scenario.Disturbances.OfType<SpeedRestriction>().SelectMany(restriction => restriction.Along(Route, Type.Length))];
         driver = new(schedule.Plan.Course, TemporaryLimits);
         Command = new(0, Type.ServiceBraking, LimitedBy.Emergency);
         errorKey = RandomKey.Of(scenario.Seed, "position error").With(schedule.Trip.Id);
@@ -63,7 +62,7 @@ internal sealed class Train
 
     public RadioLink Link { get; }
 
-    public TemporaryLimit[] TemporaryLimits { get; }
+    public TemporaryLimit[] TemporaryLimits => Schedule.Plan.TemporaryLimits;
 
     public Motion Motion { get; private set; }
 

@@ -69,6 +69,13 @@ internal sealed class TrackedTrain
     /// <summary>The stop that it runs to.</summary>
     public StopTarget NextStop => new(Plan.Route.Path.Stops[Math.Min(Report.Stop + 1, Schedule.LastStop)].Distance, LimitedBy.Station);
 
+    public TrainState Expected => (IsSilent ? new(Report.Distance, 0, 0) : Replay(0)) is var motion
+        ? new(Plan.Grid.Seconds(ReckonedAt + latency), motion.Distance, motion.Speed, motion.Acceleration)
+        : default;
+
+    /// <summary>The wayside's copy of the train's driver.</summary>
+    public Driver Driver => field ??= new(Plan.Course, Plan.TemporaryLimits);
+
     public PowerReckoning Power => field ??= new(this);
 
     /// <summary>The nearest train ahead that is in view and near enough to matter.</summary>
@@ -117,12 +124,12 @@ internal sealed class TrackedTrain
     /// Its likely motion when the next command takes effect, if it is so far ahead of its report. Unlike the
     /// <see cref="Estimate"/>, which must be safe, this is of the real train under the commands that were sent.
     /// </summary>
-    public Motion Replay(Driver driver, double offset)
+    public Motion Replay(double offset)
     {
-        Motion motion = new(Head + offset, Report.Speed, Report.Acceleration);
-        for (var tick = Report.IsHalted ? Math.Max(Report.Tick, Report.DueToLeave) : Report.Tick; !IsSilent && tick < ReckonedAt + latency; tick++)
+        Motion motion = new(Report.Distance + offset, Report.Speed, Report.Acceleration);
+        for (var tick = Report.IsHalted ? Math.Max(Report.Tick, Report.AnnouncedRelease ?? Report.DueToLeave) : Report.Tick; !IsSilent && tick < ReckonedAt + latency; tick++)
         {
-            motion = motion.After(driver.Decide(motion, NextStop, reckoning.SentAt(tick - latency), 0).Acceleration, Plan.Grid.Interval);
+            motion = motion.After(Driver.Decide(motion, NextStop, reckoning.SentAt(tick - latency), Plan.Grid.Seconds(tick)).Acceleration, Plan.Grid.Interval);
         }
 
         return motion;

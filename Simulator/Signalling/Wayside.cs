@@ -48,6 +48,18 @@ internal sealed class Wayside
     /// <summary>By the zone's index.</summary>
     public ZoneController[] Controllers { get; }
 
+    /// <summary>How many plans the policies have made, and how many of them failed.</summary>
+    public (long Made, long Failed) Plans { get; private set; }
+
+    public void CountPlan(in RunEvent fallback, bool hasFailed)
+    {
+        Plans = (Plans.Made + 1, Plans.Failed + (hasFailed ? 1 : 0));
+        if (hasFailed)
+        {
+            log.Add(fallback);
+        }
+    }
+
     /// <summary>Queues a train for its first stop.</summary>
     public void Offer(TrackedTrain train)
     {

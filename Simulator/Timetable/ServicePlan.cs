@@ -1,3 +1,4 @@
+using TrainSim.Simulator.Disturbances;
 using TrainSim.Simulator.Driving;
 using TrainSim.Simulator.Signalling;
 using TrainSim.Simulator.Signalling.Merges;
@@ -16,6 +17,7 @@ internal sealed class ServicePlan
         RoughCourse = Grid.Interval >= 1 ? Course : new(route, service.Train, 1, service.PerformanceLevel);
         Fastest = new(new(route, service.TimingTrain, Grid.Interval), cancellation);
         SafeDistance = new(service.Train, plan.Scenario.Signalling, route.Gradients, plan.RadioCanFail);
+        TemporaryLimits = [.. plan.Scenario.Disturbances.OfType<SpeedRestriction>().SelectMany(restriction => restriction.Along(route, service.Train.Length))];
         Zones = plan.Zones.Along(route);
         Passages = plan.Merges.Along(route, Fastest);
     }
@@ -35,6 +37,8 @@ internal sealed class ServicePlan
     public FastestRun Fastest { get; }
 
     public SafeDistance SafeDistance { get; }
+
+    public TemporaryLimit[] TemporaryLimits { get; }
 
     /// <summary>The zones on the route, in running order.</summary>
     public ZoneStretch[] Zones { get; }

@@ -19,7 +19,7 @@ internal sealed class ModelStore(CancellationToken cancellation)
     private readonly ConcurrentDictionary<(PredictorKind Kind, string Railway), Lazy<VoltageModel>> trained = [];
     private readonly ConcurrentDictionary<string, Lazy<byte[]>> files = [];
 
-    /// <summary>Told when a model is about to be trained.</summary>
+    /// <summary>Told when a model is about to be trained, and of any doubt about the result.</summary>
     public Action<string>? Notify { get; init; }
 
     /// <summary>What a scenario's policy predicts with; null if it predicts nothing. A file is checked now, but a model is trained only when it is first used.</summary>
@@ -33,15 +33,21 @@ internal sealed class ModelStore(CancellationToken cancellation)
 
         var named = loaded.FindSetting(LowVoltagePolicy.Predictor);
         var kind = named is null ? (PredictorKind?)null : Enum.Parse<PredictorKind>(named.Text, ignoreCase: true);
-        return kind == PredictorKind.Exact ? new(null)
-            : loaded.FindSetting(LowVoltagePolicy.Model) is { } file ? Open(file, kind, scenario)
+        return loaded.FindSetting(LowVoltagePolicy.Model) is { } file ? Open(file, kind, scenario)
+            : kind == PredictorKind.Exact ? new(null)
             : new(trained.GetOrAdd((kind ?? PredictorKind.Trees, string.Concat(Railway.Select(key => JsonPrinter.Print(loaded.Document[key] ?? Nodes.Null)))), key => new(() => Train(scenario, key.Kind))));
     }
 
     private VoltageModel Train(Scenario scenario, PredictorKind kind)
     {
         Notify?.Invoke($"Training a voltage model ({Words.For(kind)}) for {scenario.Name}. To keep one, see trainsim voltage-model train.");
-        return new ModelTraining(scenario, cancellation).Train(kind);
+        var model = new ModelTraining(scenario, cancellation).Train(kind);
+        foreach (var doubt in PredictorSource.Doubts(model, scenario.Supply!).Where(_ => model.LowestSeen < scenario.Supply!.WarningVoltage))
+        {
+            Notify?.Invoke($"warning: {scenario.Name}: {doubt}");
+        }
+
+        return model;
     }
 
     private PredictorSource Open(Field setting, PredictorKind? kind, Scenario scenario)
@@ -55,7 +61,7 @@ internal sealed class ModelStore(CancellationToken cancellation)
             var model = ModelFile.Unpack(file, path, scenario);
             return model.Kind == (kind ?? model.Kind)
                 ? new(new(model), (setting, path, file))
-                : throw new InputException($"{path}: this model's kind is {Words.For(model.Kind)}, but the predictor is set to {Words.For(kind!.Value)}");
+                : throw new InputException($"{path}: this model's kind is {Words.For(model.Kind)}, but the predictor is set to {Words.For(kind!.Value)}; set one of the two to null");
         }
         catch (InputException error)
         {

@@ -9,7 +9,7 @@ namespace TrainSim.Studies.Voltage;
 /// <summary>Reads a user's log, in the columns of trajectories.csv. Rows with one time are one snapshot; outages are the scenario's.</summary>
 internal static class VoltageLog
 {
-    private static readonly string[] Columns = ["time_s", "line", "direction", "position_m", "power_w", "voltage_v", "demand_w"];
+    private static readonly string[] Columns = ["time_s", "line", "direction", "position_m", "power_w", "voltage_v", "demand_w", "trip"];
 
     public static void Read(string path, OperatingPlan plan, Action<Snapshot> take, CancellationToken cancellation)
     {
@@ -17,8 +17,10 @@ internal static class VoltageLog
         var lines = network.Lines.ToDictionary(line => line.Id).GetAlternateLookup<ReadOnlySpan<char>>();
         var directions = Enum.GetValues<Direction>().ToDictionary(Words.For, StringComparer.OrdinalIgnoreCase).GetAlternateLookup<ReadOnlySpan<char>>();
         var maxVoltage = plan.Scenario.Services.Max(service => service.Train.MaxVoltage);
+        var most = 10 * plan.Scenario.Services.Max(service => service.Train.MaxDemand);
         Snapshot? current = null;
-        CsvReader.Read(path, Columns, ReadRow, cancellation, optional: 1);
+        HashSet<string> present = [];
+        CsvReader.Read(path, Columns, ReadRow, cancellation, optional: 2);
         take(current ?? throw new InputException($"{path}: the log has no rows"));
 
         void ReadRow(CsvReader table, in SepReader.Row row)
@@ -27,6 +29,12 @@ internal static class VoltageLog
             if (current is not null && time != current.Time)
             {
                 take(current);
+                present.Clear();
+            }
+
+            if (table.Has(7) && !present.Add(table.Text(row, 7).ToString()))
+            {
+                throw table.Error(row, $"trip {table.Text(row, 7)} has two rows at {time} s, and would count twice; give the times more digits, or keep one row");
             }
 
             current = time == current?.Time ? current : Snapshot.Empty(plan.Scenario, time);
@@ -34,7 +42,7 @@ internal static class VoltageLog
             var voltage = table.Number(row, 5) is 0 ? 0 : table.Number(row, 5, supply.NominalVoltage / 20, supply.NominalVoltage * 5);
 
             // The voltage answers what a motoring train took; but what a braking train gave is itself an answer to what it offered.
-            var power = table.Has(6) && table.Number(row, 6) is < 0 and var offered ? offered : table.Number(row, 4);
+            var power = table.Has(6) && table.Number(row, 6, -most, most) is < 0 and var offered ? offered : table.Number(row, 4, -most, most);
             current.Trains.Add(new(new(track.Index, track.Along(chainage), power, maxVoltage), plan.Zones.At(line, chainage), voltage));
         }
     }

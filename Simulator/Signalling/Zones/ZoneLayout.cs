@@ -37,6 +37,9 @@ internal sealed class ZoneLayout
 
     public IReadOnlyList<Zone> Zones => zones;
 
+    /// <summary>The two ends of each stretch of line that a zone has.</summary>
+    public IEnumerable<(Zone Zone, Line Line, double At)> Ends => pieces.Values.SelectMany(own => own).SelectMany(piece => new[] { (piece.Zone, piece.Line, piece.From), (piece.Zone, piece.Line, piece.To) });
+
     public Zone At(Line line, double chainage) => (pieces[line].Find(piece => chainage <= piece.To) ?? pieces[line][^1]).Zone;
 
     /// <summary>The zones that a route runs through.</summary>

@@ -39,7 +39,7 @@ public class LowVoltageTests
 
     [Fact]
     public void No_train_starves_though_the_warning_voltage_cannot_be_kept() =>
-        Assert.True(WeakLine.Run("policy=low-voltage", WeakLine.Exact, "power.warningVoltage=819", "services.up.count=2", "services.down.count=1").Metrics.Supply!.LowVoltageS > 0);
+        Assert.True(WeakLine.Run("policy=low-voltage", WeakLine.Exact, "power.warningVoltage=819", "policySettings.low-voltage.leastPower=0.001", "services.up.count=2", "services.down.count=1").Metrics.Supply!.LowVoltageS > 0);
 
     [Fact]
     public void On_a_strong_supply_it_changes_nothing()
@@ -63,9 +63,10 @@ public class LowVoltageTests
     {
         // 750 V behind 0.05 Ω gives 600 V at 3 kA, or 1.8 MW. The first train wants less than a third of that, and keeps it.
         SupplyLayout layout = new(750, 600, [new("L", null, null, 1000, 1e-5)], [new("P", "L", 0, 750, 0.05)], []);
-        PowerSharing sharing = new(new ExactPredictor(new(new(layout))), reserve: 0);
+        PowerSharing sharing = new(new Dictionary<string, double> { ["voltageReserve"] = 0 }, new ExactPredictor(new(new(layout))));
+        var type = Case.Load(WeakLine.Json).Scenario.Services[0].Train;
         sharing.Reset([true]);
-        Array.ForEach([0.2e6, 1e6, 3e6], power => sharing.Add(new(0, 0, power, 900), new(0, 1e3, 0)));
+        Array.ForEach([0.2e6, 1e6, 3e6], power => sharing.Add(type, new(0, 0, power, 0)));
 
         sharing.Share();
 

@@ -91,9 +91,9 @@ public class ScenarioFileTests
     [Fact]
     public void What_this_version_cannot_run_is_still_valid()
     {
-        var loaded = Case.Load(Case.StopToStop, "signalling.system=fixed-block", "operations.fleet.plain=3", "policy=recovery+dp", "policySettings.eco.weights.energy=1");
+        var loaded = Case.Load(Case.StopToStop, "signalling.system=fixed-block", "operations.fleet.plain=3");
 
-        Assert.Equal(3, loaded.Unsupported.Count);
+        Assert.Equal(2, loaded.Unsupported.Count);
         Assert.Throws<InputException>(() => new SingleRun(loaded, CancellationToken.None));
     }
 

@@ -105,7 +105,6 @@ public sealed partial class ComparisonTests : IDisposable
     [Theory]
     [InlineData("compare --policies nominal,recovry", "did you mean \"recovery\"")]
     [InlineData("compare --policies nominal,nominal", "name each policy once")]
-    [InlineData("compare --policies nominal,optimal", "does not have the policy optimal")]
     [InlineData("compare --replications 0", "--replications: expected a whole number from 1")]
     [InlineData("compare --jobs many", "--jobs: expected a whole number")]
     [InlineData("compare --scenario bart-peak --scenario bart-day", "choose one scenario")]

@@ -5,6 +5,7 @@ using TrainSim.PowerModel.Prediction;
 using TrainSim.Reports.Results;
 using TrainSim.Reports.Voltage;
 using TrainSim.Scenarios.Documents;
+using TrainSim.Studies.Runs;
 using TrainSim.Studies.Voltage;
 using TrainSim.Tests.Cases;
 
@@ -72,6 +73,7 @@ public sealed class VoltageModelTests : IDisposable
     [InlineData("power.ties=[]", "another supply")]
     [InlineData("power.trackResistance=0.036 ohm/km", "another supply")]
     [InlineData("policySettings.low-voltage.predictor=neural", "kind is trees")]
+    [InlineData("policySettings.low-voltage.predictor=exact", "kind is trees")]
     [InlineData("power.substations.P2.at=1.5 km", null)]
     [InlineData("power.substations.P2.id=Z", null)]
     [InlineData("power.warningVoltage=610", null)]
@@ -111,6 +113,7 @@ public sealed class VoltageModelTests : IDisposable
     [InlineData("\"version\":1", "\"version\":2", "install a newer")]
     [InlineData("\"drop\"", "\"other\"", "do not fit")]
     [InlineData("\"below\":[", "\"below\":[0,", "do not fit")]
+    [InlineData("\"marginV\":", "\"marginV\":-", "impossible")]
     [InlineData("\"linear\":", "\"plane\":", "not a model")]
     public void An_edited_file_is_refused_with_its_cause(string old, string edit, string cause)
     {
@@ -142,7 +145,9 @@ public sealed class VoltageModelTests : IDisposable
     [Theory]
     [InlineData("0,L,up,10,1000,", "line 2: voltage_v: \"\" is not a number")]
     [InlineData("0,L,up,10,1000,0.75", "line 2: voltage_v: 0.75 is out of range")]
-    [InlineData("0,M,up,10,1000,750", "line 2: line: \"M\" is not known")]
+    [InlineData("0,M,up,10,1000,750", "line 2: line: ")]
+    [InlineData("0,L,north,10,1000,750", "down")]
+    [InlineData("0,L,up,10,1e300,750", "line 2: power_w: 1E+300 is out of range")]
     [InlineData("0,L,up,7100,1000,750", "line 2: position_m: 7100 is out of range")]
     [InlineData("5,L,up,10,1000,750\n4,L,up,10,1000,750", "line 3: time_s: the rows are not in order")]
     [InlineData("0,L,Up,10,1000,750", "only 0 rows to learn from")]
@@ -155,6 +160,35 @@ public sealed class VoltageModelTests : IDisposable
 
         Assert.Equal((2, false), (status, File.Exists(scratch["model.zip"])));
         Assert.Contains(cause, messages);
+    }
+
+    [Theory]
+    [InlineData(4, 0.001, "positions are in metres")]
+    [InlineData(14, 0.001, "powers in watts")]
+    [InlineData(0, 0, "would count twice")]
+    [InlineData(6, 0, null)]
+    public void A_log_that_was_misread_does_not_pass_in_silence(int column, double factor, string? said)
+    {
+        Scratch.Command("run", scenario, "--no-plots", "--out", scratch["out"]);
+        var rows = scratch.Read("out/weak/nominal/trajectories.csv").TrimEnd().Split('\n').Select(row => row.Split(',')).ToList();
+        rows.Skip(1).ToList().ForEach(cells => cells[column] = $"{factor * double.Parse(cells[column])}");
+        Draft.Save(scratch["model.zip"], WeakLine.ModelBytes("trees"));
+
+        var (_, messages) = Said("voltage-model", "evaluate", scenario, "--model", scratch["model.zip"], "--json", "--log", scratch.Write("log.csv", string.Join('\n', rows.Select(cells => string.Join(',', cells)))));
+
+        Assert.Matches(said ?? "^$", messages);
+    }
+
+    [Theory]
+    [InlineData("network.lines.L.zoneBoundaries=[2500, 3500]", true)]
+    [InlineData("network.lines.L.zoneBoundaries=[1200, 5800]", false)]
+    public void A_zone_that_misses_trains_on_its_supply_is_warned_of(string zones, bool isBlind)
+    {
+        string Warnings(params string[] sets) => string.Concat(new SingleRun(Case.Load(WeakLine.Json, ["policy=low-voltage", WeakLine.Exact, zones, .. sets]), CancellationToken.None).Warnings);
+
+        Assert.Equal(isBlind, Warnings().Contains("does not see it"));
+        Assert.Contains("does not see it", Warnings(Case.Disturbed([.. "P2 P3 P4".Split().Select(id => $$"""{ "kind": "substation-outage", "substation": "{{id}}", "from": 100 }""")])));
+        Assert.DoesNotContain("does not see it", Warnings("signalling.view=whole-network"));
     }
 
     [Fact]

@@ -1,0 +1,65 @@
+using TrainSim.Controllers.Planning;
+
+namespace TrainSim.Controllers.Optimal;
+
+/// <summary>Plans trains together by an interior-point method: Newton steps on the smoothed cost, with less smoothing each time they have done their work.</summary>
+internal sealed class JointPlanner(Weights weights) : IPlanner
+{
+    private const int MostIterations = 80;
+
+    public int MostTrains { get; init; } = 5;
+
+    public double StageTime => 2.5;
+
+    public PlanResult Plan(IReadOnlyList<TrainProblem> trains)
+    {
+        // What one start and stop costs each train: the scale of the problem where the paths themselves cost next to nothing.
+        var size = trains.Sum(train => weights.OfAStart(train.Type));
+        var penalty = (1000 * weights.Delay * trains.Count) + (100 * size);
+        TrainCost[] costs = [.. trains.Select(train => new TrainCost(train, weights, LeaderOf(train, trains), penalty))];
+        Riccati riccati = new(costs);
+        double Effort() => Math.Max(costs.Sum(cost => cost.Effort), 0.05 * size);
+
+        Evaluate(costs, 1, null);
+        Smoothing smoothing = new(trains.All(train => train.IsWarm), Effort(), costs.Sum(cost => cost.Hinges));
+        var share = 0.0;
+        for (var iteration = 1; iteration <= MostIterations; iteration++)
+        {
+            var (cost, fall) = (Evaluate(costs, smoothing.Mu, share), riccati.Solve());
+            if (!double.IsFinite(cost + fall))
+            {
+                return new(PlanStatus.Failed, iteration, smoothing.Gap);
+            }
+
+            (share, var gained) = Search(costs, riccati, smoothing.Mu, cost, fall);
+            if (smoothing.IsDoneAfter(share, fall, gained, Effort()))
+            {
+                return new(PlanStatus.Solved, iteration, smoothing.Gap);
+            }
+        }
+
+        return new(PlanStatus.Inaccurate, MostIterations, smoothing.Gap);
+    }
+
+    private static int LeaderOf(TrainProblem train, IReadOnlyList<TrainProblem> trains) =>
+        train.Obstacles is [{ IsRival: false } ahead, ..] ? trains.TakeWhile(other => other != train).Select(other => other.Path).ToList().IndexOf(ahead.Path) : -1;
+
+    private static double Evaluate(TrainCost[] costs, double mu, double? share) => costs.Sum(cost => cost.Evaluate(mu, share));
+
+    /// <summary>Takes the longest share of the step, by halving, that lowers the cost enough. Returns it and the gain, or zeros.</summary>
+    private static (double Share, double Gained) Search(TrainCost[] costs, Riccati riccati, double mu, double cost, double fall)
+    {
+        for (var share = 1.0; share > 1e-4; share /= 2)
+        {
+            riccati.Take(share);
+            if (cost - Evaluate(costs, mu, null) is var gained && gained >= 1e-4 * share * fall)
+            {
+                return (share, gained);
+            }
+        }
+
+        riccati.Undo();
+        Evaluate(costs, mu, null);
+        return (0, 0);
+    }
+}

@@ -1,0 +1,57 @@
+namespace TrainSim.Controllers.Optimal;
+
+/// <summary>Sets μ from step to step. It is kept as a gap: μ times the number of hinges, as a share of the effort. In a convex problem that bounds what could still be saved.</summary>
+internal sealed class Smoothing
+{
+    /// <summary>At the start, from a first path and from an earlier plan; at the end; and the factor between levels.</summary>
+    private const double ColdGap = 1, WarmGap = 0.2, FinalGap = 0.002, Factor = 5;
+
+    /// <summary>A share of the Newton step that shows too little smoothing.</summary>
+    private const double Short = 0.1;
+
+    /// <summary>Three steps running that each gain less than this share of the effort are not worth a fourth.</summary>
+    private const double Idle = 0.001;
+
+    private const int MostRetreats = 4;
+
+    private readonly int hinges;
+    private int retreats;
+    private int idleSteps;
+
+    public Smoothing(bool isWarm, double effort, int hinges)
+    {
+        (this.hinges, Gap) = (hinges, isWarm ? WarmGap : ColdGap);
+        Mu = Gap * effort / hinges;
+    }
+
+    public double Gap { get; private set; }
+
+    public double Mu { get; private set; }
+
+    /// <summary>Takes in how a step went.</summary>
+    /// <param name="share">How much of it was taken.</param>
+    /// <param name="fall">How fast the cost fell at its start.</param>
+    /// <param name="gained">By how much the cost fell.</param>
+    /// <param name="effort">The size of the cost now.</param>
+    public bool IsDoneAfter(double share, double fall, double gained, double effort)
+    {
+        idleSteps = gained < Idle * effort ? idleSteps + 1 : 0;
+        if (share < Short && idleSteps == 0 && fall > Mu * hinges && retreats++ < MostRetreats)
+        {
+            // Far from the answer, a path that hugs a curved constraint can only creep along it. More smoothing lifts it clear.
+            (Gap, Mu) = (Gap * Factor, Mu * Factor);
+        }
+        else if (share == 0 || idleSteps >= 3 || Math.Min(fall, gained / (share * share)) < 0.05 * Mu * hinges)
+        {
+            if (Gap <= FinalGap)
+            {
+                return true;
+            }
+
+            (Gap, idleSteps) = (Math.Max(FinalGap, Gap / Factor), 0);
+            Mu = Math.Min(Mu, Gap * effort / hinges);
+        }
+
+        return false;
+    }
+}

@@ -1,0 +1,72 @@
+using TrainSim.Controllers.LowVoltage;
+using TrainSim.Controllers.Pacing;
+using TrainSim.Controllers.Recovery;
+using TrainSim.PowerModel.Prediction;
+using TrainSim.Simulator.Control;
+
+namespace TrainSim.Controllers.Planning;
+
+/// <summary>
+/// Receding-horizon control (docs/optimal.md). Each train has a plan to its next stop but one, which is made again when
+/// something changes: alone, or with the trains that hinder it and that it hinders. Every command follows from the plan.
+/// </summary>
+internal sealed class PlanningPolicy : IControlPolicy
+{
+    private static readonly Setting Reserve = new("reserve", SettingKind.Duration, 0.2, 0, 600, "how early a train aims to arrive, beyond what its position error needs");
+
+    private readonly PlanWatch watch;
+    private readonly GroupPlanning planning;
+    private readonly Pacer<Planned> pacer;
+    private readonly LowVoltagePolicy lowVoltage;
+
+    public PlanningPolicy(IPlanner planner, IReadOnlyDictionary<string, double> given, IVoltagePredictor? predictor)
+    {
+        var crawl = PacingRules.CrawlSetting.In(given);
+        (watch, lowVoltage) = (new(new(given), isJoint: planner.MostTrains > 1), new(given, predictor));
+        planning = new(planner, new(planner.StageTime, crawl, Reserve.In(given)), predictor is null ? null : new(given, predictor));
+        pacer = new(new(crawl, PacingRules.WorthPoweringSetting.Default, SpareTime: 0));
+    }
+
+    public static IReadOnlyList<Setting> SettingsFor(Weights usual) => [.. usual.Settings, Reserve, PacingRules.CrawlSetting, HoldWatch.BackupAfterSetting, HoldWatch.Persistence];
+
+    public void Propose(ZoneView zone)
+    {
+        foreach (var train in zone.Trains)
+        {
+            watch.Update(zone, train, zone.Memory<Planned>(train));
+        }
+
+        foreach (var train in zone.Trains)
+        {
+            if (zone.Memory<Planned>(train).IsDue)
+            {
+                planning.PlanAround(zone, train);
+            }
+        }
+
+        foreach (var train in zone.Trains)
+        {
+            zone.Lower(train, WishFor(zone, train, zone.Memory<Planned>(train)));
+        }
+    }
+
+    /// <summary>A plan knows the supply only at its stages, and of the other trains only their plans; this has the last word.</summary>
+    public void Revise(ZoneView zone) => lowVoltage.Revise(zone);
+
+    private Wish WishFor(ZoneView zone, TrainView train, Planned own)
+    {
+        if (own.Problem is null)
+        {
+            return Wish.Unrestricted;
+        }
+
+        if (own.HasFallenBack)
+        {
+            pacer.Update(zone, train, own, own.StandsUntil, isPaced: true);
+            return pacer.WishFor(zone, train, own);
+        }
+
+        var state = Planned.StateOf(zone, train);
+        return own.Punctuality.Overrule(train, state) ?? PlanKeeping.WishFor(train, own.Problem, state, zone.Interval);
+    }
+}

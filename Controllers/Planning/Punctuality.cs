@@ -1,0 +1,63 @@
+using TrainSim.Simulator.Control;
+
+namespace TrainSim.Controllers.Planning;
+
+/// <summary>
+/// Checks, with the real driver, that a train can still arrive in time, and takes over from its plan when it only just
+/// can. A plan's stages are seconds long; this makes up for the fraction of a second that they miss.
+/// </summary>
+internal sealed class Punctuality
+{
+    /// <summary>A plan that arrives this much later than the timetable and the fastest run both is late on purpose, s.</summary>
+    private const double OnPurpose = 0.75;
+
+    /// <summary>A train with less than this to spare has none, s.</summary>
+    private const double Nothing = 0.04;
+
+    private readonly Rehearsal run = new();
+    private double deadline;
+    private double nextCheckAt;
+    private bool canCoast;
+
+    /// <summary>Whether the train has no time to spare.</summary>
+    public bool IsPressed { get; private set; }
+
+    /// <summary>Starts over, for a plan that arrives at a time. One that trains ahead or the supply hold back is not free, and is left to its plan.</summary>
+    public void Expect(TrainView train, in TrainState state, double standsUntil, double planned, bool isFree)
+    {
+        var fastest = isFree ? Arrival(train, state, standsUntil, planned + 1) : state.Time;
+
+        // A burst of power late in a leg that is lost anyway would gain next to nothing.
+        var isLost = fastest > train.ScheduledArrival && state.Speed > 0 && !IsPressed;
+        deadline = !isFree || isLost || planned > Math.Max(train.ScheduledArrival, fastest) + OnPurpose ? double.PositiveInfinity : train.ScheduledArrival;
+        Judge(train, state, fastest);
+    }
+
+    /// <summary>The wish that keeps the time, if the plan cannot be left to.</summary>
+    public Wish? Overrule(TrainView train, in TrainState state)
+    {
+        if (state.Time >= nextCheckAt && state.Speed > 0 && !IsPressed)
+        {
+            Judge(train, state, Arrival(train, state, 0, deadline));
+        }
+
+        return !IsPressed ? null : canCoast && state.Speed > 0 ? train.Coasting : Wish.Unrestricted;
+    }
+
+    /// <summary>Time to spare is used up more slowly than time passes. Near the stop it is often enough not to brake early.</summary>
+    private void Judge(TrainView train, in TrainState state, double fastest)
+    {
+        (IsPressed, nextCheckAt) = (fastest > deadline - Nothing, state.Time + (1.5 * (deadline - fastest)));
+        canCoast = IsPressed && state.Speed > 0 && Arrival(train, state, 0, deadline + 1, coasts: true) <= deadline;
+    }
+
+    private double Arrival(TrainView train, in TrainState state, double standsUntil, double latest, bool coasts = false)
+    {
+        for (run.Start(train, state, standsUntil); run.Arrival is null && run.Time < latest;)
+        {
+            run.Step(coasts ? run.Coasting : Wish.Unrestricted);
+        }
+
+        return run.Arrival ?? latest;
+    }
+}

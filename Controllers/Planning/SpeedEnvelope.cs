@@ -1,0 +1,46 @@
+using TrainSim.Simulator.Control;
+
+namespace TrainSim.Controllers.Planning;
+
+/// <summary>The highest speed at each place of one leg: the limits, and the service brake's curves down to each of them and to the stop. SI units.</summary>
+internal sealed class SpeedEnvelope
+{
+    /// <summary>Changes of limit closer together than this count as one, m.</summary>
+    private const double Sliver = 0.5;
+
+    private readonly List<(double End, double Limit, double Exit)> sections = [];
+    private readonly double braking;
+
+    /// <param name="train">The train.</param>
+    /// <param name="from">Where and when the leg starts.</param>
+    /// <param name="stop">Where it ends.</param>
+    public SpeedEnvelope(TrainView train, in TrainState from, double stop)
+    {
+        braking = train.Type.ServiceBraking;
+        for (var (start, time) = (from.Distance, from.Time); start < stop;)
+        {
+            // A temporary limit counts if it holds when the train could first be there.
+            var end = train.NextLimitChange(start + Sliver) is var change && change < stop - Sliver ? change : stop;
+            var limit = train.SpeedLimitAt((start + end) / 2, time);
+            sections.Add((end, limit, 0));
+            (start, time) = (end, time + ((end - start) / limit));
+        }
+
+        for (var i = sections.Count - 2; i >= 0; i--)
+        {
+            sections[i] = sections[i] with { Exit = Math.Min(sections[i].Limit, Highest(i + 1, sections[i].End)) };
+        }
+    }
+
+    /// <summary>The section that a run from a place lies in.</summary>
+    public int SectionAfter(double place, int from) => sections.FindIndex(from, section => section.End > place);
+
+    public double EndOf(int section) => sections[section].End;
+
+    /// <summary>The limit at a place in a section, or at its end.</summary>
+    public double Limit(int section, double place) =>
+        place < sections[section].End ? sections[section].Limit : section + 1 < sections.Count ? Math.Min(sections[section].Limit, sections[section + 1].Limit) : 0;
+
+    public double Highest(int section, double place) =>
+        Math.Min(sections[section].Limit, Math.Sqrt((sections[section].Exit * sections[section].Exit) + (2 * braking * (sections[section].End - place))));
+}
