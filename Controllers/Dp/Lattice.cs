@@ -135,7 +135,7 @@ internal sealed class Lattice(Weights weights)
     private Label After(int source, in Move move, double price)
     {
         ref readonly var label = ref labels[source];
-        var swing = weights.ModeChanges > 0 && !double.IsNaN(label.Force) ? weights.ModeChanges * Math.Abs(move.Force - label.Force) : 0;
+        var swing = weights.ModeChanges > 0 && !double.IsNaN(move.Force - label.Force) ? weights.ModeChanges * Math.Abs(move.Force - label.Force) : 0;
         var (cost, time) = (label.Cost + move.Cost + swing, label.Time + move.Duration);
         return new() { Cost = cost, Time = time, Priced = cost + (price * time), Force = move.Force, Source = source };
     }
@@ -144,11 +144,12 @@ internal sealed class Lattice(Weights weights)
     private void Stand(TrainProblem problem, int stage, TimePrices prices, double step)
     {
         var (stand, planned, to) = (problem.Stages[stage], problem.Path.Times[stage + 1], Cell(stage + 1, Aside));
+        var earliest = Math.Max(stand.NotBefore, Math.Min(planned, Earliest(problem, stage + 1, 0)));
         var auxiliaries = stage == problem.Stages.Length - 1 && problem.EndsTrip ? weights.Energy * problem.Type.AuxiliaryPower / Weights.JoulesAKwh : 0;
         Move Waiting(int source, double until)
         {
             var arrives = labels[source].Time;
-            var ready = Math.Max(stand.NotBefore, arrives + stand.LeastWait);
+            var ready = Math.Max(earliest, arrives + stand.LeastWait);
             var cost = (weights.Lateness(stand) * Math.Max(0, arrives - stand.DueAt)) + (auxiliaries * (arrives - problem.Path.Times[0])) + (weights.Waiting * Math.Max(0, until - ready));
             return new(Math.Max(ready, until) - arrives, double.NaN, cost);
         }
@@ -159,14 +160,14 @@ internal sealed class Lattice(Weights weights)
             {
                 for (var price = 0; price < TimePrices.Count; price++)
                 {
-                    var next = After(source, Waiting(source, until) with { Force = labels[source].Force }, prices[price]) with { Force = double.NaN };
+                    var next = After(source, Waiting(source, until), prices[price]);
                     labels[to + price] = next.Priced < labels[to + price].Priced ? next : labels[to + price];
                 }
             }
         }
 
         var present = Cell(stage, Aside) + Present;
-        labels[to + Present] = After(present, Waiting(present, planned) with { Force = labels[present].Force }, 0) with { Force = double.NaN };
+        labels[to + Present] = After(present, Waiting(present, planned), 0);
     }
 
     private bool Retrace(Trajectory path, int label)

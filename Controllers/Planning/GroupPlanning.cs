@@ -18,7 +18,7 @@ internal sealed class GroupPlanning(IPlanner planner, PlanRules rules, SupplyBou
         foreach (var (member, problem) in group.Zip(problems).Where(each => zone.Commands(each.First)))
         {
             var own = zone.Memory<Planned>(member);
-            var failure = result.Status == PlanStatus.Failed ? "the solver failed" : problem.IsFeasible() ? null : "no path keeps the constraints";
+            var failure = result.Status == PlanStatus.Failed ? "the solver failed" : problem.Fault();
             own.Follower = Traffic.HinderedFollower(zone, own) is { } follower ? zone.Recall<Planned>(follower) : null;
             own.Adopt(zone, member, problem, hasFailed: failure is not null);
             zone.CountPlan(member, failure);

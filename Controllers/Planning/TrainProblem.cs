@@ -53,9 +53,15 @@ internal sealed class TrainProblem(TrainType type, Stage[] stages, Trajectory pa
     public bool Touches(Obstacle obstacle, double from = double.NegativeInfinity, double until = double.PositiveInfinity, double room = Touching) => Enumerable.Range(1, path.Last - 1)
         .Any(node => path.Times[node] >= from && path.Times[node] <= until && obstacle.At(path.Times[node]).Place - Reach(node, path.Speeds[node]) < room);
 
-    /// <summary>Whether the path can be driven, to within what the train and protection put right by themselves.</summary>
-    public bool IsFeasible() => !obstacles.Any(obstacle => Touches(obstacle, room: -20)) && Enumerable.Range(0, stages.Length).All(stage => stages[stage].IsStand
-        ? path.Times[stage + 1] >= Math.Max(stages[stage].NotBefore, path.Times[stage] + stages[stage].LeastWait) - 0.1
-        : path.Speeds[stage + 1] <= stages[stage].TopSpeed + 0.1 && -path.AccelerationIn(stage) <= stages[stage].Braking + 0.05
-            && Force(stage) <= Traction(stages[stage], (path.Speeds[stage] + path.Speeds[stage + 1]) / 2) + 0.02);
+    /// <summary>Why the path cannot be driven, beyond what the train and protection put right by themselves; null if it can.</summary>
+    public string? Fault() => obstacles.Any(obstacle => Touches(obstacle, room: -20))
+        ? "the plan does not keep its safe distance"
+        : Enumerable.Range(0, stages.Length).Select(FaultIn).FirstOrDefault(fault => fault is not null);
+
+    private string? FaultIn(int index) => stages[index] switch
+    {
+        { IsStand: true } stand => path.Times[index + 1] >= Math.Max(stand.NotBefore, path.Times[index] + stand.LeastWait) - 0.1 ? null : "the plan leaves a stop early",
+        var run when !(path.Speeds[index + 1] <= run.TopSpeed + 0.1 && -path.AccelerationIn(index) <= run.Braking + 0.05) => "the plan does not keep a limit",
+        var run => Force(index) <= Traction(run, (path.Speeds[index] + path.Speeds[index + 1]) / 2) + 0.02 ? null : "the plan takes more traction than the train has",
+    };
 }

@@ -25,12 +25,12 @@ internal static class TradeOffFigure
         var weighted = sound.Where(point => point.Weights is not null).ToLookup(tradeOff.IsDominated, At);
         List<Coordinates> best = [.. weighted[false].OrderBy(place => place.X)];
         sheet.Line(best, Colours.Light, 2);
-        sheet.Rings([.. weighted[true]], "dominated: another run is better in both");
         sheet.Paint((canvas, pixels) => Pen.Dots(canvas, [.. best.Select(pixels.At)], Colours.Series[0], 9));
-        sheet.Keys.Insert(0, new("not dominated", Colours.Series[0], KeyShape.Dot));
+        sheet.Keys.Add(new("not dominated", Colours.Series[0], KeyShape.Dot));
+        sheet.Rings([.. weighted[true]], "dominated: another run is better in both");
         foreach (var heuristics in sound.Where(point => point.Weights is null).GroupBy(At))
         {
-            sheet.Paint((canvas, pixels) => Name(canvas, pixels, heuristics.Key, string.Join(", ", heuristics.Select(point => point.Policy))));
+            sheet.Paint((canvas, pixels) => Name(canvas, pixels, heuristics.Key, string.Join(", ", heuristics.Select(point => point.Policy)) + (heuristics.All(tradeOff.IsDominated) ? " (dominated)" : "")));
         }
 
         return sheet;

@@ -8,7 +8,7 @@ using TrainSim.Studies.Voltage;
 
 namespace TrainSim.Studies.TradeOffs;
 
-/// <summary>Runs one scenario with the ratio of two objectives' weights stepped over four decades, and under two heuristics.</summary>
+/// <summary>Runs one scenario with the ratio of two objectives' weights stepped over three decades, and under two heuristics.</summary>
 internal sealed class TradeOffStudy(Func<Override[], LoadedScenario> load, Objective first, Objective second, ModelStore models, CancellationToken cancellation)
 {
     private static readonly string[] Heuristics = [PolicyCatalog.Default, "coasting"];
@@ -23,7 +23,7 @@ internal sealed class TradeOffStudy(Func<Override[], LoadedScenario> load, Objec
         Parallel.For(0, points, new() { MaxDegreeOfParallelism = jobs, CancellationToken = cancellation }, point =>
         {
             // At the middle point, a hundredth of either objective's size under nominal control costs the same.
-            var ratio = Math.Pow(10, (4.0 * point / (points - 1)) - 2) * Size(first, heuristics[0].Run) / Size(second, heuristics[0].Run);
+            var ratio = Math.Pow(10, (3.0 * point / (points - 1)) - 1.5) * Size(first, heuristics[0].Run) / Size(second, heuristics[0].Run);
             var weights = (First: Rounded(Math.Min(1, 1 / ratio)), Second: Rounded(Math.Min(1, ratio)));
             weighted[point] = new(scenario.Policy, weights, Simulate(Weigh(scenario.Policy, weights)));
             progress?.Invoke((double)Interlocked.Increment(ref done) / points);

@@ -1,0 +1,22 @@
+using BenchmarkDotNet.Configs;
+using BenchmarkDotNet.Jobs;
+using BenchmarkDotNet.Running;
+using BenchmarkDotNet.Toolchains.InProcess.Emit;
+
+namespace TrainSim.Tests.Benchmarks;
+
+/// <summary>Runs BenchmarkDotNet with its own options; or, given "live", times whole runs under optimal control.</summary>
+internal static class Program
+{
+    private static void Main(string[] args)
+    {
+        if (args is ["live"])
+        {
+            LiveRuns.Report(Console.Out);
+            return;
+        }
+
+        var config = DefaultConfig.Instance.AddJob(Job.ShortRun.WithToolchain(InProcessEmitToolchain.Instance)).WithArtifactsPath("artifacts/benchmarks");
+        BenchmarkSwitcher.FromAssembly(typeof(Program).Assembly).Run(args.Length > 0 ? args : ["--filter", "*"], config);
+    }
+}
