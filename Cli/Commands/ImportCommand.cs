@@ -16,6 +16,7 @@ internal static class ImportCommand
         Option<string?> trainId = new("--train-id") { Description = "Which train, if the file has several. By default the first.", HelpName = "ID" };
         return new("import", "Makes a scenario from files in another format.")
         {
+            ImportGtfsCommand.Create(terminal),
             Format(
                 new("railtoolkit", "From a running path and rolling stock in YAML, of schema 2022.05 or 2024.07.") { pathId, trainId },
                 new("PATH") { Description = "The running path's file." },

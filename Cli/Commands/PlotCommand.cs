@@ -2,7 +2,6 @@ using System.CommandLine;
 using TrainSim.Reports.Figures;
 using TrainSim.Reports.Results;
 using TrainSim.Scenarios.Documents;
-using TrainSim.Scenarios.Format;
 using TrainSim.Studies.Runs;
 
 namespace TrainSim.Cli.Commands;
@@ -28,16 +27,12 @@ internal static class PlotCommand
             FigureRequest request = new()
             {
                 Service = parsed.GetValue(service),
-                From = Time(parsed, from),
-                Until = Time(parsed, until),
+                From = Values.Time(parsed, from),
+                Until = Values.Time(parsed, until),
                 Between = parsed.GetValue(between)?.Split(',', StringSplitOptions.TrimEntries),
             };
             terminal.Output.WriteLine(Plots.Draw(parsed.GetRequiredValue(folder), chosen, request, parsed.GetValue(file), terminal.Cancellation));
         });
         return command;
     }
-
-    private static double? Time(ParseResult parsed, Option<string?> option) => parsed.GetValue(option) is { } text
-        ? ((ScalarNode)ScenarioFormat.Time.Check(new(new ScalarNode(ScalarKind.Text, text, new(option.Name))))).Value
-        : null;
 }

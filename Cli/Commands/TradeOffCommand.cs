@@ -12,12 +12,14 @@ namespace TrainSim.Cli.Commands;
 /// <summary><c>trainsim trade-off</c>.</summary>
 internal static class TradeOffCommand
 {
+    private static readonly string[] Planners = ["optimal", "eco", "dp"];
+
     public static Command Create(Terminal terminal)
     {
         Command command = new("trade-off", "Draws what one objective of optimal control costs in another.");
         ScenarioOptions scenarios = new(command, "The scenario. By default the file's only one.");
         Option<string> between = new("--between") { Description = "Two of comfort, energy, delay and modeChanges.", HelpName = "A,B", DefaultValueFactory = _ => "energy,comfort" };
-        Option<string> policy = new("--policy") { Description = "The planner.", HelpName = "optimal|dp", DefaultValueFactory = _ => "optimal" };
+        Option<string?> policy = new("--policy") { Description = "The planner. By default the scenario's if it is one, or else optimal. Its weights are replaced.", HelpName = "optimal|eco|dp" };
         Option<string> points = new("--points") { Description = "How many ratios of the two weights to run.", HelpName = "N", DefaultValueFactory = _ => "9" };
         Option<string> folder = new("--out") { Description = "Results go to DIR/<scenario>/.", HelpName = "DIR", DefaultValueFactory = _ => "results" };
         var jobs = Values.Jobs();
@@ -25,7 +27,8 @@ internal static class TradeOffCommand
         command.SetAction(parsed =>
         {
             var (file, (first, second)) = (scenarios.Open(parsed), Objectives(parsed.GetRequiredValue(between), between));
-            var (name, planner) = (scenarios.One(file, parsed), Override.Option("policy", Values.OneOf(parsed.GetRequiredValue(policy), policy, "optimal", "eco", "dp")));
+            var (name, own) = (scenarios.One(file, parsed), scenarios.LoadOne(parsed).Scenario.Policy);
+            var planner = Override.Option("policy", Values.OneOf(parsed.GetValue(policy) ?? (Planners.Contains(own) ? own : Planners[0]), policy, Planners));
             LoadedScenario Load(Override[] further) => file.Load(name, [.. scenarios.Overrides(parsed), planner, .. further]);
 
             var (models, count, atOnce) = (terminal.NewModelStore(), Values.Count(parsed.GetRequiredValue(points), points, 2, 200), Values.JobsIn(parsed, jobs));

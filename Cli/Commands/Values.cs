@@ -12,6 +12,8 @@ internal static class Values
     public static string OneOf(string text, Option option, params string[] words) => words.FirstOrDefault(word => ObjectNode.SameKey(word, text.Trim()))
         ?? throw new InputException($"{option.Name}: {Spelling.Unknown("value", text, words)}");
 
+    public static double? Time(ParseResult parsed, Option<string?> option) => parsed.GetValue(option) is { } text ? Checked(ScenarioFormat.Time, text, option).Value : null;
+
     public static Option<string?> Jobs() => new("--jobs") { Description = "How many runs at once. By default one a core.", HelpName = "N" };
 
     public static int JobsIn(ParseResult parsed, Option<string?> jobs) => Count(parsed.GetValue(jobs) ?? $"{Math.Min(Environment.ProcessorCount, 512)}", jobs, 1, 512);

@@ -28,7 +28,9 @@ internal static class PlanKeeping
         var left = path.Places[stand] - state.Distance;
         if (state.Speed > 0 && 2 * left < Math.Max(DrawingUp, 2 * interval) * state.Speed)
         {
-            return Wish.AtRate(state.Speed, -state.Speed * state.Speed / (2 * Math.Max(1e-3, left)));
+            // A plan may brake late and hard; one steady rate would then take longer.
+            var steady = -state.Speed * state.Speed / (2 * Math.Max(1e-3, left));
+            return Wish.AtRate(state.Speed, state.Time < path.Times[stand - 1] ? Math.Max(steady, path.At(state.Time).Acceleration) : steady);
         }
 
         return state.Time + interval >= path.Times[stand] ? new(Math.Max(state.Speed, 1), 0.2) : Follow(train, problem, state, interval);
@@ -46,9 +48,10 @@ internal static class PlanKeeping
             return Wish.Unrestricted;
         }
 
-        return IsCoasting(problem, first) && IsCoasting(problem, last) && Math.Abs(shortBy) < 0.3
-            ? train.Coasting
-            : Wish.AtRate(state.Speed, ((path.At(state.Time + ahead).Speed - planned.Speed) / ahead) + (shortBy / Math.Max(2, 2 * ahead)));
+        // A train that a limit has already slowed is not slowed again when the plan gets there.
+        var aim = path.At(state.Time + ahead).Speed;
+        var rate = Math.Max(((aim - planned.Speed) / ahead) + (shortBy / Math.Max(2, 2 * ahead)), Math.Min(0, ((0.9 * aim) - state.Speed) / ahead));
+        return IsCoasting(problem, first) && IsCoasting(problem, last) && Math.Abs(shortBy) < 0.3 ? train.Coasting : Wish.AtRate(state.Speed, rate);
     }
 
     private static bool IsRun(TrainProblem problem, int stage) => stage < problem.Stages.Length && !problem.Stages[stage].IsStand;

@@ -67,6 +67,6 @@ internal sealed class PlanningPolicy : IControlPolicy
         }
 
         var state = Planned.StateOf(zone, train);
-        return own.Punctuality.Overrule(train, state) ?? PlanKeeping.WishFor(train, own.Problem, state, zone.Interval);
+        return own.Punctuality.Review(train, state, PlanKeeping.WishFor(train, own.Problem, state, zone.Interval));
     }
 }

@@ -21,8 +21,8 @@ internal sealed class ProblemBuilder(TrainView train, TrainState start, PlanRule
     /// <summary>Within this of its gap a crawling train goes on, m. The gap is a little more than protection keeps.</summary>
     private const double Leniency = 2;
 
-    /// <summary>A train that is this late, s, and comes this close to its gap, m, is in a queue.</summary>
-    private const double Late = 5, Close = 60;
+    /// <summary>A train that comes this close to its gap, m, is in a queue if it is this late, s, or late behind one that will stand so long.</summary>
+    private const double Close = 60, Late = 45;
 
     private const int MostTries = 40;
 
@@ -60,10 +60,10 @@ internal sealed class ProblemBuilder(TrainView train, TrainState start, PlanRule
         for (var leg = 0; leg < 2 && !(leg > 0 && call.IsLast); leg++)
         {
             (call, var first) = (train.CallAhead(leg), nodes.Count);
-            Leg(Math.Max(call.Distance, Now.Distance + (Now.Speed > 0 ? Now.Speed * Now.Speed / (4 * type.ServiceBraking) : 0.1)));
+            Leg(Math.Max(call.Distance, Now.Distance + (Now.Speed > 0 ? Now.Speed * Now.Speed / (4 * type.ServiceBraking) : 0.1)), call.Arrival);
             Stand(call.Arrival - rules.Reserve, call.IsLast ? double.NegativeInfinity : call.Departure, call.LeastDwell);
             var isClose = Enumerable.Range(first, stages.Count - first).Any(node => nodes[node].Distance + stages[node].Gap.At(nodes[node].Speed) - stages[node].Shortfall > WallAt(nodes[node].Time) - Close);
-            stages[^1] = stages[^1] with { IsQueuedFor = isClose && nodes[^2].Time > call.Arrival + Late };
+            stages[^1] = stages[^1] with { IsQueuedFor = isClose && nodes[^2].Time > call.Arrival + (spare.Until > start.Time + Late ? 0 : Late) };
         }
 
         var runOut = call.IsLast ? Vanishing : Math.Max(0.05, train.AccelerationAt(Now.Distance, type.MaxSpeed / 3));
@@ -114,10 +114,10 @@ internal sealed class ProblemBuilder(TrainView train, TrainState start, PlanRule
         Add(new() { DueAt = dueAt, NotBefore = notBefore, LeastWait = leastWait }, Now with { Time = Math.Max(notBefore, Now.Time + leastWait) });
 
     /// <summary>Tries ever lower speeds; then a later start, or for a moving train a stop on the way.</summary>
-    private void Leg(double stop)
+    private void Leg(double stop, double due)
     {
         var (first, cruise, until) = (stages.Count, double.PositiveInfinity, double.NegativeInfinity);
-        SpeedEnvelope envelope = new(train, Now, stop);
+        SpeedEnvelope envelope = new(train, Now, stop, due);
         for (var tries = 1; Run(envelope, stop, cruise, until, mayBeBlocked: tries < MostTries) is { } blocked; tries++)
         {
             stages.RemoveRange(first, stages.Count - first);
@@ -139,9 +139,9 @@ internal sealed class ProblemBuilder(TrainView train, TrainState start, PlanRule
             }
             else if (Math.Max(blocked.Distance - 10, Now.Distance + (Now.Speed * Now.Speed / type.ServiceBraking)) is var halt && halt < stop - 1)
             {
-                Run(new(train, Now, halt), halt, cruise, until, mayBeBlocked: false);
+                Run(new(train, Now, halt, Now.Time), halt, cruise, until, mayBeBlocked: false);
                 Stand(double.PositiveInfinity, double.NegativeInfinity, 0);
-                Leg(stop);
+                Leg(stop, due);
                 return;
             }
         }
@@ -169,7 +169,7 @@ internal sealed class ProblemBuilder(TrainView train, TrainState start, PlanRule
                 return next;
             }
 
-            (stage.TopSpeed, stage.LowSpeed) = (Math.Max(speed, envelope.Limit(section, place)), Math.Min(Math.Min(rules.Crawl, speed), 0.7 * highest));
+            (stage.TopSpeed, stage.LowSpeed) = (Math.Max(speed, envelope.Limit(section, place)), Math.Min(Math.Min(rules.Crawl, speed), 0.9 * highest));
             stage.Braking = Math.Max(type.ServiceBraking, -next.Acceleration);
             Add(stage, next);
         }

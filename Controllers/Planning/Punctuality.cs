@@ -12,7 +12,7 @@ internal sealed class Punctuality
     private const double OnPurpose = 0.75;
 
     /// <summary>A train with less than this to spare has none, s.</summary>
-    private const double Nothing = 0.04;
+    private const double Nothing = 0.02;
 
     private readonly Rehearsal run = new();
     private double deadline;
@@ -30,32 +30,33 @@ internal sealed class Punctuality
         // A burst of power late in a leg that is lost anyway would gain next to nothing.
         var isLost = fastest > train.ScheduledArrival && state.Speed > 0 && !IsPressed;
         deadline = !isFree || isLost || planned > Math.Max(train.ScheduledArrival, fastest) + OnPurpose ? double.PositiveInfinity : train.ScheduledArrival;
+        IsPressed = false;
         Judge(train, state, fastest);
     }
 
-    /// <summary>The wish that keeps the time, if the plan cannot be left to.</summary>
-    public Wish? Overrule(TrainView train, in TrainState state)
+    /// <summary>The plan's wish, if the train could still be in time after obeying it; or else the wish that keeps the time.</summary>
+    public Wish Review(TrainView train, in TrainState state, in Wish planned)
     {
-        if (state.Time >= nextCheckAt && state.Speed > 0 && !IsPressed)
+        if (state.Time >= nextCheckAt && state.Speed > 0 && (!IsPressed || canCoast))
         {
-            Judge(train, state, Arrival(train, state, 0, deadline));
+            Judge(train, state, Arrival(train, state, 0, deadline, first: IsPressed ? null : planned));
         }
 
-        return !IsPressed ? null : canCoast && state.Speed > 0 ? train.Coasting : Wish.Unrestricted;
+        return !IsPressed ? planned : canCoast && state.Speed > 0 ? train.Coasting : Wish.Unrestricted;
     }
 
-    /// <summary>Time to spare is used up more slowly than time passes. Near the stop it is often enough not to brake early.</summary>
+    /// <summary>Time to spare is used up no faster than time passes. Near the stop it is often enough not to brake early.</summary>
     private void Judge(TrainView train, in TrainState state, double fastest)
     {
-        (IsPressed, nextCheckAt) = (fastest > deadline - Nothing, state.Time + (1.5 * (deadline - fastest)));
+        (IsPressed, nextCheckAt) = (IsPressed && double.IsFinite(deadline) && fastest > deadline - OnPurpose || fastest > deadline - Nothing, state.Time + deadline - fastest);
         canCoast = IsPressed && state.Speed > 0 && Arrival(train, state, 0, deadline + 1, coasts: true) <= deadline;
     }
 
-    private double Arrival(TrainView train, in TrainState state, double standsUntil, double latest, bool coasts = false)
+    private double Arrival(TrainView train, in TrainState state, double standsUntil, double latest, bool coasts = false, Wish? first = null)
     {
-        for (run.Start(train, state, standsUntil); run.Arrival is null && run.Time < latest;)
+        for (run.Start(train, state, standsUntil); run.Arrival is null && run.Time < latest; first = null)
         {
-            run.Step(coasts ? run.Coasting : Wish.Unrestricted);
+            run.Step(first ?? (coasts ? run.Coasting : Wish.Unrestricted));
         }
 
         return run.Arrival ?? latest;

@@ -14,14 +14,16 @@ internal sealed class SpeedEnvelope
     /// <param name="train">The train.</param>
     /// <param name="from">Where and when the leg starts.</param>
     /// <param name="stop">Where it ends.</param>
-    public SpeedEnvelope(TrainView train, in TrainState from, double stop)
+    /// <param name="due">When the train should be there.</param>
+    public SpeedEnvelope(TrainView train, TrainState from, double stop, double due)
     {
         braking = train.Type.ServiceBraking;
         for (var (start, time) = (from.Distance, from.Time); start < stop;)
         {
-            // A temporary limit counts if it holds when the train could first be there.
+            // A temporary limit counts if it holds as the train comes or goes, at an even pace for its timetable or, if late, its fastest.
             var end = train.NextLimitChange(start + Sliver) is var change && change < stop - Sliver ? change : stop;
-            var limit = train.SpeedLimitAt((start + end) / 2, time);
+            double LimitWhenAt(double place) => train.SpeedLimitAt((start + end) / 2, Math.Max(time, double.Lerp(from.Time, due, (place - from.Distance) / (stop - from.Distance))));
+            var limit = Math.Min(LimitWhenAt(start), LimitWhenAt(end));
             sections.Add((end, limit, 0));
             (start, time) = (end, time + ((end - start) / limit));
         }

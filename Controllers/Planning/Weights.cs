@@ -16,7 +16,7 @@ internal sealed record Weights(double Comfort, double Energy, double Delay, doub
     private static readonly Setting Taken = new("receptivity", SettingKind.Number, 1, 0, 1, "the share of regenerated energy that a plan counts on others to take");
 
     /// <summary>The delay weights are far above what a second is ever worth, so that the timetable is kept wherever it can be.</summary>
-    public static Weights ForComfort { get; } = new(1, 0, 10, 1, 0);
+    public static Weights ForComfort { get; } = new(1, 0, 10, 0.5, 0);
 
     /// <summary>A train that is planned alone does not see what its lateness costs the queue behind it, so it counts its own for more.</summary>
     public static Weights ForComfortAlone { get; } = ForComfort with { KnockOn = 5 };
@@ -43,7 +43,7 @@ internal sealed record Weights(double Comfort, double Energy, double Delay, doub
     {
         double[] values = [.. Settings.Select(setting => setting.In(given))];
         values[3] = Math.Min(values[2], values[3]);
-        var largest = values[..5].Max() is > 0 and var most ? most : 1;
+        var largest = values[..5].Max();
         return new(Math.Max(values[0] / largest, 1e-6), values[1] / largest, values[2] / largest, values[3] / largest, values[4] / largest, values[5]);
     }
 

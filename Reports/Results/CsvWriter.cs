@@ -1,5 +1,6 @@
 using System.Buffers.Text;
 using System.Text;
+using TrainSim.Scenarios.Documents;
 
 namespace TrainSim.Reports.Results;
 

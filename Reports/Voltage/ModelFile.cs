@@ -47,11 +47,7 @@ internal static class ModelFile
         return packed.ToArray();
     }
 
-    public static byte[] ReadBytes(string path) => TextFile.Reading(path, () =>
-    {
-        using var file = File.OpenRead(path);
-        return ReadAtMost(file) ?? throw Damaged(path, "it is far larger than any model");
-    });
+    public static byte[] ReadBytes(string path) => TextFile.Bytes(path, Largest);
 
     /// <summary>Opens a model for a scenario with a supply, or says why not.</summary>
     public static VoltageModel Unpack(byte[] file, string path, Scenario scenario)
@@ -111,20 +107,7 @@ internal static class ModelFile
     private static byte[] Entry(ZipArchive zip, string name, string path)
     {
         using var stream = (zip.GetEntry(name) ?? throw Damaged(path, $"it has no {name}")).Open();
-        return ReadAtMost(stream) ?? throw Damaged(path, $"{name} is far larger than any model");
-    }
-
-    /// <summary>By reading, since a stated length may lie.</summary>
-    private static byte[]? ReadAtMost(Stream stream)
-    {
-        using MemoryStream all = new();
-        var piece = new byte[1 << 16];
-        while (all.Length <= Largest && stream.Read(piece) is > 0 and var count)
-        {
-            all.Write(piece, 0, count);
-        }
-
-        return all.Length <= Largest ? all.ToArray() : null;
+        return TextFile.ReadAtMost(stream, Largest) ?? throw Damaged(path, $"{name} is far larger than any model");
     }
 
     private static string Hash(byte[] bytes) => Convert.ToHexStringLower(SHA256.HashData(bytes));

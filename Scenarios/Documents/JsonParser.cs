@@ -6,7 +6,7 @@ namespace TrainSim.Scenarios.Documents;
 /// <summary>Reads JSON, with comments and trailing commas, into nodes that know their lines.</summary>
 internal sealed class JsonParser
 {
-    private static readonly JsonReaderOptions Options = new() { CommentHandling = JsonCommentHandling.Skip, AllowTrailingCommas = true, MaxDepth = 32 };
+    private static readonly JsonReaderOptions Options = new() { CommentHandling = JsonCommentHandling.Skip, AllowTrailingCommas = true, MaxDepth = Limits.Depth };
 
     private readonly byte[] bytes;
     private readonly string source;
@@ -47,6 +47,7 @@ internal sealed class JsonParser
 
     private Node Document()
     {
+        RequireFew();
         Utf8JsonReader reader = new(bytes, Options);
         reader.Read();
         var root = Value(ref reader);
@@ -54,6 +55,19 @@ internal sealed class JsonParser
         // Reading on makes the reader complain of anything after the value.
         reader.Read();
         return root;
+    }
+
+    /// <summary>Counting takes no memory, and nodes would take fifty times the file's. Each value needs two bytes at the least.</summary>
+    private void RequireFew()
+    {
+        Utf8JsonReader reader = new(bytes, Options);
+        for (var values = 0; bytes.Length > 2 * Limits.Values && reader.Read();)
+        {
+            if (reader.TokenType is not (JsonTokenType.PropertyName or JsonTokenType.EndObject or JsonTokenType.EndArray) && ++values > Limits.Values)
+            {
+                throw new InputException($"{source}: the file has over {Limits.Values:N0} values, the most that is read");
+            }
+        }
     }
 
     private Node Value(ref Utf8JsonReader reader)

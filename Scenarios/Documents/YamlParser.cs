@@ -6,16 +6,20 @@ namespace TrainSim.Scenarios.Documents;
 /// <summary>Reads a YAML document into the same nodes as JSON. Every scalar but null is text; its reader decides what it means.</summary>
 internal sealed class YamlParser(TextFile file)
 {
-    private const int MaxDepth = 32;
+    /// <summary>Characters. YAML is read far more slowly than JSON, and its formats describe one line or a few trains.</summary>
+    private const int Longest = 8 << 20;
 
     private readonly Parser parser = new(new StringReader(file.Text));
-    private readonly Dictionary<AnchorName, Node> anchors = [];
+    private readonly Dictionary<AnchorName, (Node Node, long Values)> anchors = [];
+
+    /// <summary>So far, with each alias counted as all that it stands for.</summary>
+    private long values;
 
     public static Node Parse(TextFile file)
     {
         try
         {
-            return new YamlParser(file).Document();
+            return file.Text.Length <= Longest ? new YamlParser(file).Document() : throw new InputException($"{file.Name}: the file is larger than {Longest >> 20} MB, the most that is read of YAML");
         }
         catch (YamlException error)
         {
@@ -42,10 +46,13 @@ internal sealed class YamlParser(TextFile file)
     {
         var start = parser.Consume<ParsingEvent>();
         Origin origin = new(file.Name, (int)start.Start.Line);
+        var before = values;
+        values += start is AnchorAlias used ? anchors.GetValueOrDefault(used.Value).Values : 1;
         var node = start switch
         {
-            _ when depth > MaxDepth => throw new InputException($"{origin}: nested more than {MaxDepth} deep"),
-            AnchorAlias alias => anchors.GetValueOrDefault(alias.Value) ?? throw new InputException($"{origin}: there is no anchor \"{alias.Value}\""),
+            _ when depth > Limits.Depth => throw new InputException($"{origin}: nested more than {Limits.Depth} deep"),
+            _ when values > Limits.Values => throw new InputException($"{origin}: with its aliases the file has over {Limits.Values:N0} values, the most that is read"),
+            AnchorAlias alias => anchors.GetValueOrDefault(alias.Value).Node ?? throw new InputException($"{origin}: there is no anchor \"{alias.Value}\""),
             MappingStart => ObjectNode.Read(Members(depth + 1), origin),
             SequenceStart => new ListNode(Items(depth + 1), origin),
             Scalar { Style: ScalarStyle.Plain, Value: "" or "~" or "null" } => new ScalarNode(ScalarKind.Null, "null", origin),
@@ -53,7 +60,7 @@ internal sealed class YamlParser(TextFile file)
         };
         if (start is NodeEvent { Anchor.IsEmpty: false } anchored)
         {
-            anchors[anchored.Anchor] = node;
+            anchors[anchored.Anchor] = (node, values - before);
         }
 
         return node;

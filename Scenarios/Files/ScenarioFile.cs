@@ -32,7 +32,7 @@ internal sealed class ScenarioFile
     public static ScenarioFile Open(string? path)
     {
         path ??= File.Exists(Examples.MainFile) ? Examples.MainFile : null;
-        return path is null ? BuiltIn() : new(TextFile.Read(path), name => TextFile.Read(Path.Combine(Path.GetDirectoryName(path) ?? "", name)));
+        return path is null ? BuiltIn() : new(TextFile.Read(path), name => TextFile.Read(TextFile.Referred(Path.Combine(Path.GetDirectoryName(path) ?? "", name))));
     }
 
     public static ScenarioFile BuiltIn() => new(Examples.Read(Examples.MainFile), Examples.Read);

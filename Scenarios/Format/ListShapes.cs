@@ -7,7 +7,7 @@ namespace TrainSim.Scenarios.Format;
 internal sealed class ListShape(Shape item, int fewest = 0) : Shape
 {
     public override Node Check(Field field) => field.Items is var items && items.Count >= fewest
-        ? new ListNode(CheckAll(items, item.Check), field.Node.Origin)
+        ? new ListNode(Problems.ReadAll(items, item.Check), field.Node.Origin)
         : throw field.Expected($"a list of at least {fewest}");
 
     public override ObjectNode Schema(bool isPartial) => Typed("array").With("items", item.Schema(isPartial: false)).With("minItems", Whole(fewest));

@@ -15,7 +15,7 @@ internal sealed class ObjectShape(params Key[] keys) : Shape
     {
         // Even a null under an unknown key: it was meant to remove something, and would not.
         var members = field.Node is ObjectNode value ? value.Members : throw field.Expected("an object in { }");
-        var given = CheckAll(members, member => Check(field, member));
+        var given = Problems.ReadAll(members, member => Check(field, member));
         if (keys.Where(key => key.IsRequired && field.Find(key.Name) is null).Select(key => $"\"{key.Name}\" ({key.Help})").ToList() is [_, ..] missing)
         {
             throw field.Error($"missing {string.Join(", ", missing)}");
@@ -61,7 +61,7 @@ internal sealed class KindsShape(Key[] common, params (string Kind, Key[] Keys)[
 internal sealed class MapShape(Shape? value) : Shape
 {
     public override Node Check(Field field) =>
-        new ObjectNode(CheckAll(field.Members, member => new Member(member.Key, value?.Check(member) ?? member.Node, member.Node.Origin)), field.Node.Origin);
+        new ObjectNode(Problems.ReadAll(field.Members, member => new Member(member.Key, value?.Check(member) ?? member.Node, member.Node.Origin)), field.Node.Origin);
 
     public override ObjectNode Schema(bool isPartial) =>
         Typed("object").With("additionalProperties", value is null ? Boolean(true) : AnyOf(value.Schema(isPartial), Typed("null")));

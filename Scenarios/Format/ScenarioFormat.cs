@@ -10,18 +10,12 @@ internal static class ScenarioFormat
 {
     public const int Version = 1;
 
-    /// <summary>In all the services of a scenario.</summary>
-    public const int MostTrips = 200_000;
-
-    /// <summary>No time or duration is longer than 31 days, s.</summary>
-    public const double LongestTime = 31 * 86_400;
-
-    public static readonly Shape Time = new QuantityShape(Dimension.TimeOfDay, 0, LongestTime);
+    public static readonly Shape Time = new QuantityShape(Dimension.TimeOfDay, 0, Limits.LongestTime);
 
     private static readonly Shape Label = new TextShape(isLabel: true);
     private static readonly Shape Flag = new BooleanShape();
     private static readonly Shape Chainage = new QuantityShape(Dimension.Length, 0, 1e7);
-    private static readonly Shape Duration = new QuantityShape(Dimension.Duration, 0, LongestTime);
+    private static readonly Shape Duration = new QuantityShape(Dimension.Duration, 0, Limits.LongestTime);
     private static readonly Shape Speed = new QuantityShape(Dimension.Speed, 0.1, 200);
     private static readonly Shape SpeedOrZero = new QuantityShape(Dimension.Speed, 0, 200);
     private static readonly Shape Rate = new QuantityShape(Dimension.Acceleration, 0.01, 10);
@@ -31,7 +25,7 @@ internal static class ScenarioFormat
     private static readonly Shape TrackResistance = Positive(Dimension.TrackResistance, 0.01);
     private static readonly Shape SpeedLimits = new ListShape(new PairShape(Chainage, Speed, "[from, speed]"), 1);
     private static readonly Shape Dwells = new OneOrEachShape(Duration);
-    private static readonly Shape RunTimes = new ListShape(Positive(Dimension.Duration, LongestTime));
+    private static readonly Shape RunTimes = new ListShape(Positive(Dimension.Duration, Limits.LongestTime));
 
     private static readonly ObjectShape Station = new(
         Required("id", Label, "unique in the network"),
@@ -99,8 +93,8 @@ internal static class ScenarioFormat
         new("performanceLevel", new QuantityShape(Dimension.Ratio, 0.05, 1), "scales top speed and acceleration, not the schedule"),
         new("departures", new ListShape(Time, 1), "times at the first stop"),
         new("first", Time, "with headway and count, in place of departures"),
-        new("headway", Positive(Dimension.Duration, LongestTime), "between departures"),
-        new("count", new WholeShape(1, MostTrips), "of departures"),
+        new("headway", Positive(Dimension.Duration, Limits.LongestTime), "between departures"),
+        new("count", new WholeShape(1, Limits.Trips), "of departures"),
         new("trips", new ListShape(new ObjectShape(
             Required("id", Label, "unique in the scenario"),
             Required("departure", Time, "at the first stop"),
@@ -129,7 +123,7 @@ internal static class ScenarioFormat
         new("turnaround", Duration, "300 s if absent"),
         new("slotTolerance", Duration, "30 s if absent"),
         new("mergePatience", Duration, "60 s if absent"),
-        new("fleet", new MapShape(new WholeShape(1, MostTrips)), "{train id: count}; no limit if absent"),
+        new("fleet", new MapShape(new WholeShape(1, Limits.Trips)), "{train id: count}; no limit if absent"),
         new("transfers", new ListShape(new ObjectShape(
             Required("station", Label, "where passengers change"),
             Required("from", Label, "a service's id"),

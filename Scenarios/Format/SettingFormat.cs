@@ -14,7 +14,12 @@ internal static class SettingFormat
     public static Field? Find(Field? given, Setting setting) => setting.Name.Split('.').Aggregate(given, (owner, key) => owner?.Find(key));
 
     /// <summary>The checked settings of one policy, as it takes them.</summary>
-    public static Dictionary<string, double> Read(Field given, PolicyEntry policy) => policy.Settings
+    public static Dictionary<string, double> Read(Field given, PolicyEntry policy) => ValuesOf(given, policy) is var values && given.Find("weights") is { } weights
+        && policy.Settings.Where(setting => setting.Name is "weights.comfort" or "weights.energy" or "weights.delay" or "weights.modeChanges").All(setting => setting.In(values) == 0)
+        ? throw weights.Error("every weight is 0, which leaves a plan nothing to seek")
+        : values;
+
+    private static Dictionary<string, double> ValuesOf(Field given, PolicyEntry policy) => policy.Settings
         .Select(setting => (Setting: setting, Field: Find(given, setting))).Where(each => each.Setting.Kind != SettingKind.File && each.Field is not null)
         .ToDictionary(each => each.Setting.Name, each => each.Setting.Kind == SettingKind.Choice ? Array.IndexOf(each.Setting.Words, each.Field!.Text) : each.Field!.Value);
 

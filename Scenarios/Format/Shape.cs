@@ -6,9 +6,6 @@ namespace TrainSim.Scenarios.Format;
 /// <summary>What one value of the scenario format may be. The same shapes check a file and write its JSON Schema, so the two cannot drift apart.</summary>
 internal abstract class Shape
 {
-    /// <summary>More than this many problems at once help nobody.</summary>
-    private const int MostProblems = 10;
-
     /// <summary>Returns the value in the format's own spelling, with quantities worked out.</summary>
     /// <exception cref="InputException">With every problem found, up to a limit.</exception>
     public abstract Node Check(Field field);
@@ -19,24 +16,4 @@ internal abstract class Shape
     protected static ObjectNode AnyOf(params IEnumerable<Node> schemas) => Object(("anyOf", List(schemas)));
 
     protected static ObjectNode Typed(string type) => Object(("type", Text(type)));
-
-    /// <summary>Checks every part, and throws for all their problems together.</summary>
-    protected static List<TResult> CheckAll<T, TResult>(IEnumerable<T> parts, Func<T, TResult> check)
-    {
-        List<TResult> results = [];
-        List<string> problems = [];
-        foreach (var part in parts.TakeWhile(_ => problems.Count < MostProblems))
-        {
-            try
-            {
-                results.Add(check(part));
-            }
-            catch (InputException error)
-            {
-                problems.AddRange(error.Problems);
-            }
-        }
-
-        return problems.Count == 0 ? results : throw new InputException([.. problems.Take(MostProblems)]);
-    }
 }

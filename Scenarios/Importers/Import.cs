@@ -46,8 +46,8 @@ internal sealed record Import(LoadedScenario Scenario, IReadOnlyList<string> Not
         return needed > new SignallingSettings().GuaranteedBraking ? Quantity(notes.Assume("guaranteed braking", needed, "m/s2, to hold the steepest grade"), "m/s2") : null;
     }
 
-    private static string FolderName(string name) =>
-        string.Concat(name.Take(80).Select(letter => char.IsLetterOrDigit(letter) || "._-".Contains(letter) ? letter : '_')).TrimStart('.');
+    public static string FolderName(string name) =>
+        string.Concat(name.Take(80).Select(letter => char.IsLetterOrDigit(letter) || "._-".Contains(letter) ? letter : '_')).TrimStart('.') is { Length: > 0 } plain ? plain : "imported";
 }
 
 /// <summary>A line as an importer found it, in SI units, from chainage 0 to the last stop.</summary>

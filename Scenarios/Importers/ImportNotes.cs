@@ -6,8 +6,24 @@ namespace TrainSim.Scenarios.Importers;
 internal sealed class ImportNotes
 {
     private readonly List<string> lines = [];
+    private readonly Dictionary<string, (int Count, string Example, bool IsAssumed)> tallies = [];
 
-    public IReadOnlyList<string> Lines => [.. lines.Distinct().OrderBy(line => line[0])];
+    /// <summary>What was assumed, then what was left out, then warnings.</summary>
+    public IReadOnlyList<string> Lines => [.. lines.Distinct().Concat(tallies.Select(tally =>
+        $"{(tally.Value.IsAssumed ? "Assumed" : "Left out")} {tally.Key} ({tally.Value.Count:N0}, such as {Spelling.Quote(tally.Value.Example)})")).OrderBy(line => line[0])];
+
+    /// <summary>Counts one more of something that is left out or assumed, if it applies. Returns whether it does.</summary>
+    public bool Tally(bool applies, string what, string example, bool isAssumed = false)
+    {
+        if (applies)
+        {
+            tallies[what] = tallies.TryGetValue(what, out var tally) ? tally with { Count = tally.Count + 1 } : (1, example, isAssumed);
+        }
+
+        return applies;
+    }
+
+    public void Warn(string sentence) => lines.Add(sentence);
 
     public void Assume(string what, string value) => lines.Add($"Assumed {what}: {value}");
 

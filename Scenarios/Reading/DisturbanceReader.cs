@@ -13,7 +13,7 @@ internal sealed class DisturbanceReader(NetworkReader network, Dictionary<string
     public List<Disturbance> Read(IReadOnlyList<Field> items)
     {
         Lists.ById(items.Where(item => item.Find("id") is not null), "disturbance", item => item);
-        return [.. items.Select(Read)];
+        return Problems.ReadAll(items, Read);
     }
 
     private static (double From, double Until) Period(Field item)

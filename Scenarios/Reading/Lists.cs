@@ -5,17 +5,12 @@ namespace TrainSim.Scenarios.Reading;
 /// <summary>Rules that lists of the format share.</summary>
 internal static class Lists
 {
-    /// <summary>Reads items by their ids, none of which may be used twice.</summary>
-    public static Dictionary<string, T> ById<T>(IEnumerable<Field> items, string kind, Func<Field, T> read)
+    /// <summary>Reads items by their ids, none of which may be used twice. The problems of all are told together.</summary>
+    public static Dictionary<string, T> ById<T>(IEnumerable<Field> items, string kind, Func<Field, T> read, int most = int.MaxValue)
     {
-        Dictionary<string, T> byId = [];
-        foreach (var item in items)
-        {
-            var id = item["id"];
-            byId[id.Text] = byId.ContainsKey(id.Text) ? throw id.Error($"another {kind} also has the id {Spelling.Quote(id.Text)}") : read(item);
-        }
-
-        return byId;
+        var (all, ids) = (items.ToList(), new HashSet<string>());
+        return all.Count > most ? throw all[most].Error($"a scenario has at most {most:N0} of these") : Problems.ReadAll(all, item =>
+            ids.Add(item["id"].Text) ? (item["id"].Text, read(item)) : throw item["id"].Error($"another {kind} also has the id {Spelling.Quote(item["id"].Text)}")).ToDictionary();
     }
 
     public static void RequireRising(IReadOnlyList<Field> values)

@@ -18,10 +18,10 @@ internal sealed class NetworkReader
     {
         this.signalling = signalling;
         var lines = network["lines"].Items;
-        Lines = Lists.ById(lines, "line", ReadLine);
+        Lines = Lists.ById(lines, "line", ReadLine, Limits.Lines);
         var stations = Lines.Values.SelectMany(line => line.Stations).ToLookup(station => station.Id);
-        Stations = Lists.ById(lines.SelectMany(line => line.ItemsOf("stations")), "station", station => stations[station["id"].Text].First());
-        Network = new(Lines.Values, network.ItemsOf("forbidden").Select(ReadForbidden));
+        Stations = Lists.ById(lines.SelectMany(line => line.ItemsOf("stations")), "station", station => stations[station["id"].Text].First(), Limits.Stations);
+        Network = new(Lines.Values, Problems.ReadAll(network.ItemsOf("forbidden"), ReadForbidden));
     }
 
     public Network Network { get; }
@@ -77,7 +77,7 @@ internal sealed class NetworkReader
             SpeedLimitsUp = Profile(line["speedLimits"], id, length),
             SpeedLimitsDown = Profile(line.Find("speedLimitsDown") ?? line["speedLimits"], id, length),
             Gradients = line.ItemsOf("gradients").Count > 0 ? ReadGradients(line["gradients"], id, length) : StepProfile.Constant(0),
-            Stations = [.. line.ItemsOf("stations").Select(station => ReadStation(station, id, length))],
+            Stations = Problems.ReadAll(line.ItemsOf("stations"), station => ReadStation(station, id, length)),
             ZoneBoundaries = line.Find("zoneBoundaries") is { } boundaries ? ReadBoundaries(boundaries, id, length) : null,
         };
     }

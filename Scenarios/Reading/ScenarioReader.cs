@@ -16,24 +16,31 @@ internal static class ScenarioReader
 
     public static Scenario Read(Field root)
     {
-        var signalling = root.Find("signalling") is { } given ? ReadSignalling(given) : new();
-        NetworkReader network = new(root["network"], signalling);
-        var supply = root.Find("power") is null ? null : SupplyReader.Read(root, network);
-        var trains = Lists.ById(root["trains"].Items, "train", train => TrainReader.Read(train, supply));
-        ServiceReader timetable = new(network, trains);
-        var services = Lists.ById(root["services"].Items, "service", timetable.Read);
+        // Each round reads all that the rounds before have made possible, and tells its problems together.
+        Problems problems = new();
+        var (name, policy) = (problems.Try(() => Name(root["name"])), problems.Try(() => root.Find("policy") is { } named ? ReadPolicy(named) : PolicyCatalog.Default));
+        var (settings, signalling) = (problems.Try(() => ReadPolicySettings(root.Find("policySettings"))), problems.Try(() => root.Find("signalling") is { } given ? ReadSignalling(given) : new()));
+        var network = problems.Try(() => new NetworkReader(root["network"], signalling ?? new()));
+        var supply = network is null || root.Find("power") is null ? null : problems.Try(() => SupplyReader.Read(root, network));
+        var trains = problems.Try(() => Lists.ById(root["trains"].Items, "train", train => TrainReader.Read(train, supply)));
+        var timetable = network is null || trains is null ? null : new ServiceReader(network, trains);
+        var services = timetable is null ? null : problems.Try(() => Lists.ById(root["services"].Items, "service", timetable.Read, Limits.Services));
+        problems.ThrowIfAny();
+        var operations = problems.Try(() => root.Find("operations") is { } given ? ReadOperations(given, network!, trains!, services!) : new());
+        var disturbances = problems.Try(() => new DisturbanceReader(network!, timetable!.ByTrip, supply).Read(root.ItemsOf("disturbances")));
+        problems.ThrowIfAny();
         return new()
         {
-            Name = Name(root["name"]),
+            Name = name!,
             Description = root.Find("description")?.Text ?? "",
-            Network = network.Network,
-            Services = [.. services.Values.OrderBy(service => service.Id, StringComparer.Ordinal)],
-            Signalling = signalling,
-            Operations = root.Find("operations") is { } operations ? ReadOperations(operations, network, trains, services) : new(),
+            Network = network!.Network,
+            Services = [.. services!.Values.OrderBy(service => service.Id, StringComparer.Ordinal)],
+            Signalling = signalling!,
+            Operations = operations!,
             Supply = supply,
-            Disturbances = new DisturbanceReader(network, timetable.ByTrip, supply).Read(root.ItemsOf("disturbances")),
-            Policy = root.Find("policy") is { } policy ? ReadPolicy(policy) : PolicyCatalog.Default,
-            PolicySettings = ReadPolicySettings(root.Find("policySettings")),
+            Disturbances = disturbances!,
+            Policy = policy!,
+            PolicySettings = settings!,
             Seed = long.Parse(root.Find("seed")?.Text ?? "1"),
         };
     }

@@ -1,5 +1,4 @@
 using TrainSim.Scenarios.Documents;
-using TrainSim.Scenarios.Format;
 using TrainSim.Scenarios.Quantities;
 using TrainSim.Simulator.RollingStock;
 using TrainSim.Simulator.Timetable;
@@ -21,6 +20,11 @@ internal sealed class ServiceReader(NetworkReader network, Dictionary<string, Tr
     public Service Read(Field field)
     {
         var stops = field["stops"].Items.Count;
+        if (ByTrip.Count > Limits.Trips)
+        {
+            throw field.Error($"a scenario has at most {Limits.Trips} trips in all");
+        }
+
         if (field.Find("runTimes") is not null && field.Find("margin") is { Value: > 0 } margin)
         {
             throw margin.Error("give either margin or runTimes, not both");
@@ -79,7 +83,7 @@ internal sealed class ServiceReader(NetworkReader network, Dictionary<string, Tr
     private static IEnumerable<double> Regular(Field service)
     {
         var (first, headway, count) = (service["first"].Value, service["headway"].Value, (int)service["count"].Value);
-        return first + (headway * (count - 1)) <= ScenarioFormat.LongestTime
+        return first + (headway * (count - 1)) <= Limits.LongestTime
             ? Enumerable.Range(0, count).Select(i => first + (headway * i))
             : throw service["count"].Error($"{count} trips at this headway run past the longest timetable, which is 31 days");
     }
@@ -94,16 +98,16 @@ internal sealed class ServiceReader(NetworkReader network, Dictionary<string, Tr
             throw source.Error($"service {ByTrip[trip.Id].Id} already has a trip with the id {Spelling.Quote(trip.Id)}");
         }
 
-        if (ByTrip.Count > ScenarioFormat.MostTrips)
+        if (ByTrip.Count > Limits.Trips)
         {
-            throw source.Error($"a scenario has at most {ScenarioFormat.MostTrips} trips in all");
+            throw source.Error($"a scenario has at most {Limits.Trips} trips in all");
         }
     }
 
     private TrackPath FindPath(Field field)
     {
         var stops = field.Items;
-        List<Station> stations = [.. stops.Select(stop => stop.OneOf(network.Stations, "station"))];
+        List<Station> stations = Problems.ReadAll(stops, stop => stop.OneOf(network.Stations, "station"));
         var (status, path, failed) = PathFinder.Find(network.Network, stations);
         if (path is null)
         {

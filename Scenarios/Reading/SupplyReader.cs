@@ -11,7 +11,7 @@ internal static class SupplyReader
     {
         var (power, nominal) = (scenario["power"], scenario["power"]["nominalVoltage"].Value);
         var lines = scenario["network"]["lines"].Items.ToDictionary(line => line["id"].Text);
-        var substations = Lists.ById(power["substations"].Items, "substation", substation => ReadSubstation(substation, network, nominal));
+        var substations = Lists.ById(power["substations"].Items, "substation", substation => ReadSubstation(substation, network, nominal), Limits.Stations);
         SupplyLayout layout = new(
             nominal,
             power.Find("warningVoltage")?.Value ?? (0.8 * nominal),

@@ -57,7 +57,7 @@ internal sealed class ModelStore(CancellationToken cancellation)
         var path = Path.Combine(origin.Line > 0 ? Path.GetDirectoryName(origin.Source) ?? "" : "", setting.Text.Replace('\\', '/'));
         try
         {
-            var file = files.GetOrAdd(path, _ => new(() => ModelFile.ReadBytes(path))).Value;
+            var file = files.GetOrAdd(path, _ => new(() => ModelFile.ReadBytes(TextFile.Referred(path)))).Value;
             var model = ModelFile.Unpack(file, path, scenario);
             return model.Kind == (kind ?? model.Kind)
                 ? new(new(model), (setting, path, file))

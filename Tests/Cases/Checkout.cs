@@ -8,11 +8,13 @@ internal static class Checkout
     public static string Root { get; } = FindRoot();
 
     /// <summary>A file of other people's data. It is not part of this project, so a test that needs it is skipped without it.</summary>
-    public static TextFile PublicData(string name)
+    public static TextFile PublicData(string name) => TextFile.Read(DataPath(name));
+
+    public static string DataPath(string name)
     {
         var path = Path.Combine(Root, "..", "shared", "data", name);
         Assert.SkipUnless(File.Exists(path), $"../shared/data/{name} is absent");
-        return TextFile.Read(path);
+        return path;
     }
 
     private static string FindRoot()

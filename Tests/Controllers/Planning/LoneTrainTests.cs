@@ -112,6 +112,25 @@ public class LoneTrainTests
         Assert.Equal(0, Case.Run(Case.Line(0, 2000), "policy=optimal", "services.up.runTimes=[160]", restriction).Sound().Metrics.MaxDelayS);
     }
 
+    [Theory]
+    [InlineData("from", 95)]
+    [InlineData("until", 85)]
+    public void A_restriction_counts_as_it_will_be_when_the_train_gets_there(string end, double time)
+    {
+        // Flat out the train would be at 1500 m after 85 s; at the pace of its timetable, after 120 s.
+        string[] sets = ["policy=optimal", "services.up.runTimes=[160]"];
+        var restricted = Case.Run(Case.Line(0, 2000), [.. sets, Case.Disturbed($$"""{ "kind": "speed-restriction", "line": "L", "between": [1500, 1700], "speed": "8 m/s", "{{end}}": {{time}} }""")]).Sound().Metrics;
+
+        Assert.Equal((0, end == "from"), (restricted.MaxDelayS, restricted.ComfortCost > 1.05 * Case.Run(Case.Line(0, 2000), sets).Metrics.ComfortCost));
+    }
+
+    [Fact]
+    public void A_train_that_coasts_up_to_its_stop_is_not_late() => Assert.All(Enumerable.Range(80, 16), time => Assert.Equal(0, Case.Run(
+        Case.Line(0, 500), [.. Hilly, "network.lines.L.gradients=[[0, \"27 permil\"]]", "signalling.commandInterval=1", $"services.up.runTimes=[{time}]", "policy=eco"]).Sound().Metrics.MaxDelayS));
+
+    [Fact]
+    public void Weights_that_are_all_zero_are_refused() => Assert.Contains("nothing to seek", Case.Refusal(Case.StopToStop, """policySettings.optimal.weights={ "comfort": 0, "delay": 0 }"""));
+
     [Fact]
     public void A_low_delay_weight_buys_comfort_with_lateness()
     {

@@ -16,7 +16,7 @@ public class RailtoolkitTests
             characteristic_sections: [[500, 100, 0], [1500, 100, 10], [2500, 60, 10], [3500, 60, 0]]
         """;
 
-    private const string NewPath = """
+    internal const string NewPath = """
         schema_version: "2024.07"
         paths:
           - id: hill
@@ -27,7 +27,7 @@ public class RailtoolkitTests
               - { position: 3500, speed: 60 }
         """;
 
-    private const string Stock = """
+    internal const string Stock = """
         schema_version: "2022.05"
         trains:
           - { id: push-pull, formation: [engine, coach, coach, engine] }

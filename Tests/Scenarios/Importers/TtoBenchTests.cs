@@ -6,7 +6,7 @@ namespace TrainSim.Tests.Scenarios.Importers;
 
 public class TtoBenchTests
 {
-    private const string Track = """
+    internal const string Track = """
         {
           "stops": { "unit": "km", "values": [0, 2, 5] },
           "speed limits": { "units": { "position": "m", "velocity": "km/h" }, "values": [[0, 90]] },
@@ -19,7 +19,7 @@ public class TtoBenchTests
         }
         """;
 
-    private const string Train = """
+    internal const string Train = """
         {
           "mass": { "unit": "kg", "value": 100000 }, "rho": { "unit": "%", "value": 10 }, "max speed": { "unit": "km/h", "value": 108 },
           "max traction force": { "unit": "kN", "value": 110 }, "max traction power": { "unit": "kW", "value": 1500 },

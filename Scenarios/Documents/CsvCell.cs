@@ -1,7 +1,7 @@
 using System.Buffers;
 using System.Globalization;
 
-namespace TrainSim.Reports.Results;
+namespace TrainSim.Scenarios.Documents;
 
 /// <summary>Users' text as a CSV cell that a spreadsheet leaves as text.</summary>
 internal static class CsvCell

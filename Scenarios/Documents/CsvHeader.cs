@@ -1,0 +1,55 @@
+using System.Text;
+
+namespace TrainSim.Scenarios.Documents;
+
+/// <summary>A table's row of column names: its line, what parts its cells, how many there are, and where each wanted column is, or −1.</summary>
+internal sealed record CsvHeader(int Line, char Separator, int Width, int[] Columns)
+{
+    /// <summary>A spreadsheet's titles and notes may fill this many lines above the names.</summary>
+    private const int MostAbove = 30;
+
+    /// <summary>Reads up to and including the header. A name may list other spellings after bars; those after the first so many may be absent.</summary>
+    public static CsvHeader Find(TextReader text, string source, string[] names, int required)
+    {
+        CsvHeader? best = null;
+        for (var line = 1; line <= MostAbove && ReadLine(text, source, line) is { } row; line++)
+        {
+            foreach (var separator in ",;\t|")
+            {
+                var cells = row.Split(separator).Select(cell => Plain(cell)).ToList();
+                CsvHeader header = new(line, separator, cells.Count, Array.ConvertAll(names, name => cells.FindIndex(cell => name.Split('|').Select(Plain).Contains(cell))));
+                best = header.Found(required) > (best?.Found(required) ?? 0) ? header : best;
+                if (header.Found(required) == required && header.Width > 1)
+                {
+                    return header.Columns.FirstOrDefault(column => column >= 0 && cells.LastIndexOf(cells[column]) != column, -1) is >= 0 and var twice
+                        ? throw new InputException($"{new Origin(source, line)}: the column {cells[twice]} is there twice; keep one")
+                        : header;
+                }
+            }
+        }
+
+        var missing = names[..required].Where((_, i) => !(best?.Columns[i] >= 0)).Select(name => name.Split('|')[0]).ToList();
+        throw new InputException($"{new Origin(source, best?.Line ?? 1)}: the column{(missing.Count > 1 ? "s" : "")} {string.Join(", ", missing)} {(missing.Count > 1 ? "are" : "is")} missing");
+    }
+
+    /// <summary>A name without its case, quotes and padding, and with spaces and hyphens as underscores.</summary>
+    private static string Plain(string cell) => cell.Trim().Trim('"', '\uFEFF').Trim().ToLowerInvariant().Replace(' ', '_').Replace('-', '_');
+
+    private static string? ReadLine(TextReader text, string source, int line)
+    {
+        StringBuilder row = new();
+        for (var letter = text.Read(); letter != '\n'; letter = text.Read())
+        {
+            if (letter < 0 || (letter == '\r' && text.Peek() != '\n'))
+            {
+                return letter < 0 && row.Length == 0 ? null : row.ToString();
+            }
+
+            _ = row.Length < Limits.Row ? row.Append((char)letter) : throw new InputException($"{new Origin(source, line)}: the line is over {Limits.Row:N0} characters long, so this is not a table");
+        }
+
+        return row.ToString();
+    }
+
+    private int Found(int required) => Columns.Take(required).Count(column => column >= 0);
+}

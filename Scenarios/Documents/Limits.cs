@@ -1,0 +1,28 @@
+namespace TrainSim.Scenarios.Documents;
+
+/// <summary>The most that any reader takes (docs/scenarios.md). Each is far above real use, and low enough that a file past it is refused in a moment.</summary>
+internal static class Limits
+{
+    /// <summary>Bytes of a JSON or YAML file, which is held whole in memory.</summary>
+    public const int Document = 64 << 20;
+
+    /// <summary>Values in such a file, counting each use of a YAML alias.</summary>
+    public const int Values = 5_000_000;
+
+    public const int Depth = 32;
+
+    /// <summary>Bytes of all the tables of a zipped feed once unpacked, and how many times its packed size a large one may be.</summary>
+    public const long Unpacked = 8L << 30, Packing = 200;
+
+    /// <summary>Characters of a table's row.</summary>
+    public const int Row = 1 << 20;
+
+    /// <summary>In a scenario.</summary>
+    public const int Trips = 200_000, Stations = 20_000, Lines = 20_000, Services = 20_000;
+
+    /// <summary>No time or duration is longer than 31 days, s.</summary>
+    public const double LongestTime = 31 * 86_400;
+
+    /// <summary>More problems at once than this help nobody.</summary>
+    public const int Problems = 50;
+}

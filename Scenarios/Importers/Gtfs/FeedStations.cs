@@ -1,0 +1,72 @@
+using nietras.SeparatedValues;
+using TrainSim.Scenarios.Documents;
+
+namespace TrainSim.Scenarios.Importers.Gtfs;
+
+/// <summary>A station of one mode: all the stops that are one place to a passenger.</summary>
+internal sealed class FeedStation(string id, string name, Geo place, Mode mode, int index)
+{
+    public string Id => id;
+
+    public string Name => name;
+
+    public Geo Place => place;
+
+    public Mode Mode => mode;
+
+    /// <summary>Its place in the order in which stations were first used.</summary>
+    public int Index => index;
+}
+
+/// <summary>Gathers a feed's stops into stations: by their parent, or else by name and nearness.</summary>
+internal sealed class FeedStations
+{
+    /// <summary>Stops with no parent are one station within this distance, m: whatever their names, and if they have one name.</summary>
+    private const double Beside = 40, Near = 200;
+
+    private readonly Dictionary<string, Stop> stops = [];
+    private readonly Dictionary<(Stop, Mode), FeedStation> stations = [];
+
+    /// <summary>The stations so far, by strips of latitude as wide as <see cref="Near"/>.</summary>
+    private readonly Dictionary<int, List<FeedStation>> strips = [];
+
+    private int count;
+
+    public FeedStations(Feed feed) => feed.Read("stops", ["stop_id", "stop_lat", "stop_lon", "stop_name", "parent_station"], 2, (CsvReader table, in SepReader.Row row) =>
+    {
+        var (id, latitude, longitude) = (table.Id(row, 0), table.NumberIfAny(row, 1, -90, 90), table.NumberIfAny(row, 2, -180, 180));
+        Geo? place = latitude is null || longitude is null || (latitude, longitude) == (0, 0) ? null : new(latitude.Value, longitude.Value);
+        Stop stop = new(id, table.Raw(row, 3) is { IsEmpty: false } name ? name.ToString() : id, place, table.Raw(row, 4).ToString(), table.OriginOf(row));
+        _ = stops.TryAdd(id, stop) || stops[id] with { Origin = stop.Origin } == stop ? 0 : throw table.Error(row, 0, $"another stop also has the id {Spelling.Quote(id)}");
+    });
+
+    /// <summary>The stop that a cell names.</summary>
+    public Stop Find(CsvReader table, in SepReader.Row row, int cell) => table.OneOf(row, cell, stops.GetAlternateLookup<ReadOnlySpan<char>>());
+
+    public FeedStation StationOf(Stop stop, Mode mode)
+    {
+        // A boarding area's parent is a platform, and that one's a station.
+        var parent = stops.GetValueOrDefault(stop.Parent) ?? stop;
+        var root = stops.GetValueOrDefault(parent.Parent) ?? parent;
+        return stations.TryGetValue((root, mode), out var known)
+            ? known
+            : stations[(root, mode)] = Gather(root, stop.Place ?? parent.Place ?? root.Place ?? throw new InputException($"{stop.Origin}: trains call at stop {Spelling.Quote(stop.Id)}, but it has no coordinates"), mode, root != stop);
+    }
+
+    private FeedStation Gather(Stop root, Geo place, Mode mode, bool isParent)
+    {
+        var strip = (int)Math.Floor(place.Latitude * Geo.Metres / Near);
+        var same = Enumerable.Range(strip - 1, 3).SelectMany(each => strips.GetValueOrDefault(each) ?? []).FirstOrDefault(other => other.Mode == mode
+            && other.Place.DistanceTo(place) < (isParent ? Beside / 4 : ObjectNode.SameKey(other.Name, root.Name) ? Near : Beside));
+        if (same is null)
+        {
+            same = count < Limits.Stations ? new(root.Id, root.Name, place, mode, count++) : throw new InputException($"{root.Origin}: a scenario has at most {Limits.Stations} stations; choose fewer routes with --routes");
+            (strips[strip] = strips.GetValueOrDefault(strip) ?? []).Add(same);
+        }
+
+        return same;
+    }
+
+    /// <summary>A row of stops.txt.</summary>
+    internal sealed record Stop(string Id, string Name, Geo? Place, string Parent, Origin Origin);
+}

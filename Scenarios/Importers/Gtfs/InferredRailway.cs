@@ -1,0 +1,113 @@
+using TrainSim.Scenarios.Quantities;
+
+namespace TrainSim.Scenarios.Importers.Gtfs;
+
+/// <summary>The track that a feed's trips imply, and those trips as workings over it.</summary>
+internal sealed class InferredRailway
+{
+    private readonly Platforms platforms;
+    private readonly Dictionary<string, Working> workings = [];
+
+    public InferredRailway(List<FeedTrip> trips, List<Sighting> sightings, ImportNotes notes)
+    {
+        HopFinder finder = new(trips, sightings, notes);
+        var patterns = trips.GroupBy(trip => (trip.Route.Id, trip.Pattern)).Select(same => (Trips: same.ToList(), Steps: Steps(same.First(), finder))).ToList();
+        List<Hop> hops = [.. patterns.SelectMany(pattern => pattern.Steps).Select(step => step.Onward).OfType<Hop>().Distinct()];
+        platforms = new(
+            patterns.SelectMany(pattern => pattern.Steps.Zip(pattern.Steps[1..^1], (before, step) =>
+                (step.Station, before.Onward!, step.Onward!, pattern.Trips.Sum(trip => trip.Starts?.Count ?? 1), step.Call >= 0 && pattern.Trips[0].Calls[step.Call].IsRepeated))),
+            hops);
+        Ids ids = new();
+        foreach (var platform in platforms.All)
+        {
+            platform.Id = ids.New(platform.Station.Id);
+        }
+
+        Track = new(platforms, hops, notes);
+        patterns.ForEach(pattern => Add(pattern.Trips, pattern.Steps, notes));
+        Workings = [.. workings.Values];
+        Name();
+    }
+
+    public TrackPlan Track { get; }
+
+    public IReadOnlyList<Working> Workings { get; }
+
+    /// <summary>Every station that a trip calls at or passes, in order.</summary>
+    private static List<Step> Steps(FeedTrip trip, HopFinder finder)
+    {
+        var (steps, distance) = (new List<Step>(), 0.0);
+        foreach (var (call, (from, to)) in trip.Calls.Zip(trip.Calls.Skip(1)).Index())
+        {
+            var station = from.Station;
+            foreach (var hop in finder.Between(from.Station, to.Station))
+            {
+                steps.Add(new(station, distance, station == from.Station ? call : -1, hop));
+                (station, distance) = (hop.Beyond(station), distance + hop.Length);
+            }
+        }
+
+        return [.. steps, new(trip.Calls[^1].Station, distance, trip.Calls.Count - 1, null)];
+    }
+
+    /// <summary>A trip's times at each step. Those that the feed leaves blank go by distance between those that it gives.</summary>
+    private static (double Arrival, double Departure)[] Times(FeedTrip trip, List<Step> steps)
+    {
+        (double Arrival, double Departure)[] times = [.. steps.Select(step => step.Call < 0 ? (double.NaN, double.NaN) : (trip.Calls[step.Call].Arrival, trip.Calls[step.Call].Departure))];
+        for (var (known, next) = (0, 1); next < times.Length; next++)
+        {
+            for (var blank = known + 1; !double.IsNaN(times[next].Arrival) && blank < next; blank++)
+            {
+                var time = double.Lerp(times[known].Departure, times[next].Arrival, (steps[blank].Distance - steps[known].Distance) / (steps[next].Distance - steps[known].Distance));
+                times[blank] = (Math.Round(time), Math.Round(time));
+            }
+
+            known = double.IsNaN(times[next].Arrival) ? known : next;
+        }
+
+        return times;
+    }
+
+    private void Add(List<FeedTrip> trips, List<Step> steps, ImportNotes notes)
+    {
+        List<int> cuts = [0, .. Enumerable.Range(1, steps.Count - 2).Where(i => platforms.Reverses(steps[i].Station, steps[i - 1].Onward!, steps[i].Onward!)), steps.Count - 1];
+        var parts = cuts.Zip(cuts.Skip(1), (first, last) => (
+            Working: WorkingOf(trips[0].Route, steps[first..(last + 1)]),
+            Stops: Enumerable.Range(first, last - first + 1).Where(i => steps[i].Call >= 0 || i == first || i == last).ToList())).ToList();
+        foreach (var (trip, times) in trips.Select(trip => (trip, Times(trip, steps))))
+        {
+            notes.Tally(parts.Count > 1, "reversals, at which trips are split into parts with new ids", $"{trip.Id} at {steps[cuts[1]].Station.Name}", isAssumed: true);
+            foreach (var (start, (part, (working, stops))) in (trip.Starts ?? [times[0].Departure]).SelectMany(start => parts.Index().Select(part => (start, part))))
+            {
+                var shift = start - times[0].Departure;
+                var id = $"{trip.Id}{(trip.Starts is null ? "" : $"@{Dimension.Clock(start)}")}{(parts.Count > 1 ? $"/{part + 1}" : "")}";
+                working.Trips.Add(new(id, [.. stops.Select(i => times[i].Arrival + shift)], [.. stops.Select(i => times[i].Departure + shift)]) { IsWhole = id == trip.Id });
+            }
+        }
+    }
+
+    private Working WorkingOf(FeedRoute route, List<Step> steps)
+    {
+        Working working = new(route, [.. steps.Select((step, i) =>
+            new Waypoint(platforms.At(step.Station, i < steps.Count - 1 ? step.Onward! : steps[i - 1].Onward!), step.Distance - steps[0].Distance, step.Call, i < steps.Count - 1 ? step.Onward : null))]);
+        var key = string.Join('\n', working.Stops.Select(stop => stop.Platform.Id).Prepend(route.Id));
+        return workings.TryAdd(key, working) ? working : workings[key];
+    }
+
+    /// <summary>The busiest working of a name, and the feed's own trips, get theirs first.</summary>
+    private void Name()
+    {
+        var (services, trips) = (new Ids(), new Ids());
+        foreach (var working in Workings.OrderByDescending(working => working.Trips.Count))
+        {
+            working.Id = services.New($"{working.Route.Name} {working.Stops[0].Platform.Id}-{working.Stops[^1].Platform.Id}");
+        }
+
+        foreach (var trip in Workings.SelectMany(working => working.Trips).OrderByDescending(trip => trip.IsWhole))
+        {
+            trip.Id = trips.New(trip.Id);
+        }
+    }
+
+    private readonly record struct Step(FeedStation Station, double Distance, int Call, Hop? Onward);
+}
