@@ -14,6 +14,9 @@ internal static class CompareCommand
 {
     private const string UsualScenario = "backup-400";
 
+    /// <summary>Beside the baseline. More would not fit on a screen.</summary>
+    private const int PoliciesInATable = 3;
+
     public static Command Create(Terminal terminal)
     {
         Command command = new("compare", "Runs one scenario under several policies, and says which is better and by how much.");
@@ -50,16 +53,22 @@ internal static class CompareCommand
     private static string[] UsualPolicies(Scenario scenario) =>
         [PolicyCatalog.Default, "recovery", "interference", .. scenario.Services.Any(service => service.Margin > 0 || service.RunTimes is not null) ? ["coasting"] : Array.Empty<string>()];
 
+    private static void Table(Comparison comparison, int[] policies, Terminal terminal) => terminal.Table(
+        [("Metric", Justify.Left), .. policies.SelectMany(i => new[] { (comparison.Policies[i].Policy, Justify.Right), ("change", Justify.Right) }.Take(i == 0 ? 1 : 2))],
+        comparison.Rows.Select(string[] (row) =>
+        [
+            row[0].Metric.Heading,
+            .. policies.SelectMany(i => new[] { row[i].Show(row[i].Value.Mean), $"{row[i].Change}{(row[i].Difference.IsBeyondNoise ? '*' : '\u00A0')}".Replace(' ', '\u00A0') }.Take(i == 0 ? 1 : 2)),
+        ]));
+
     private static int Show(Comparison comparison, string folder, Terminal terminal)
     {
         terminal.Output.WriteLine($"{comparison.Scenario.Name}: means of {comparison.Counted} replication{(comparison.Counted > 1 ? "s" : "")} from seed {comparison.Scenario.Seed}");
-        terminal.Table(
-            [("Metric", Justify.Left), .. comparison.Policies.SelectMany((policy, i) => new[] { (policy.Policy, Justify.Right), ("change", Justify.Right) }.Take(i == 0 ? 1 : 2))],
-            comparison.Rows.Select(string[] (row) =>
-            [
-                row[0].Metric.Heading,
-                .. row.SelectMany((each, i) => new[] { each.Show(each.Value.Mean), $"{each.Change}{(each.Difference.IsBeyondNoise ? '*' : '\u00A0')}".Replace(' ', '\u00A0') }.Take(i == 0 ? 1 : 2)),
-            ]));
+        foreach (var others in Enumerable.Range(1, comparison.Policies.Count - 1).Chunk(PoliciesInATable).DefaultIfEmpty([]))
+        {
+            Table(comparison, [0, .. others], terminal);
+        }
+
         terminal.Output.WriteLine(comparison.Counted > 1 ? "* Beyond the noise: the 95 % interval of the paired difference excludes zero.\n" : "With one replication there is no telling a change from noise.\n");
         Verdict.Of(comparison).ToList().ForEach(terminal.Output.WriteLine);
         terminal.Output.WriteLine($"\nReport: {Path.Combine(folder, ComparisonFiles.Report)}");

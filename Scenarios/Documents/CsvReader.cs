@@ -10,6 +10,9 @@ internal sealed class CsvReader(string source, string[] names, int required, Csv
     private readonly int lastRequired = header.Columns[..required].Max();
     private double latest = double.NegativeInfinity;
 
+    /// <summary>Of the present row, from the header.</summary>
+    private int line;
+
     public delegate void RowReader(CsvReader table, in SepReader.Row row);
 
     /// <summary>Reads every row of a file. Cells are asked for by their place in <paramref name="names"/>, of which some at the end may be <paramref name="optional"/>.</summary>
@@ -46,10 +49,10 @@ internal sealed class CsvReader(string source, string[] names, int required, Csv
     public T OneOf<T>(in SepReader.Row row, int cell, Dictionary<string, T>.AlternateLookup<ReadOnlySpan<char>> known) =>
         known.TryGetValue(Text(row, cell), out var found) || known.TryGetValue(Raw(row, cell), out found)
             ? found
-            : throw Error(row, cell, Spelling.Unknown("value", Text(row, cell).ToString(), known.Dictionary.Keys));
+            : throw Error(cell, Spelling.Unknown("value", Text(row, cell).ToString(), known.Dictionary.Keys));
 
     /// <summary>The first cell, in a table whose rows must be in order of it.</summary>
-    public double Time(in SepReader.Row row) => latest = Number(row, 0) is var time && time >= latest ? time : throw Error(row, 0, "the rows are not in order of time");
+    public double Time(in SepReader.Row row) => latest = Number(row, 0) is var time && time >= latest ? time : throw Error(0, "the rows are not in order of time");
 
     public double Number(in SepReader.Row row, int cell)
     {
@@ -62,13 +65,13 @@ internal sealed class CsvReader(string source, string[] names, int required, Csv
 
     public double Number(in SepReader.Row row, int cell, double least, double most) => Number(row, cell) is var value && value >= least && value <= most
         ? value
-        : throw Error(row, cell, $"{value} is out of range; here it must be from {least:0.###} to {most:0.###}");
+        : throw Error(cell, $"{value} is out of range; here it must be from {least:0.###} to {most:0.###}");
 
-    public Origin OriginOf(in SepReader.Row row) => new(source, header.Line + row.LineNumberFrom);
+    public Origin Origin => new(source, header.Line + line);
 
-    public InputException Error(in SepReader.Row row, string cause) => new($"{OriginOf(row)}: {cause}");
+    public InputException Error(string cause) => new($"{Origin}: {cause}");
 
-    public InputException Error(in SepReader.Row row, int cell, string cause) => Error(row, $"{names[cell].Split('|')[0]}: {cause}");
+    public InputException Error(int cell, string cause) => Error($"{names[cell].Split('|')[0]}: {cause}");
 
     /// <summary>Such as a decimal comma in quotes, which the scenario format's rules read or refuse.</summary>
     private double Unusual(in SepReader.Row row, int cell)
@@ -80,12 +83,14 @@ internal sealed class CsvReader(string source, string[] names, int required, Csv
         }
         catch (FormatException error)
         {
-            throw Error(row, cell, text.Contains(',') ? error.Message : $"{Spelling.Quote(text)} is not a number");
+            throw Error(cell, text.Contains(',') ? error.Message : $"{Spelling.Quote(text)} is not a number");
         }
     }
 
     private void Take(in SepReader.Row row, RowReader read, Problems problems)
     {
+        // With no header of its own to read, Sep misnumbers the first row.
+        line = line == 0 ? 1 : row.LineNumberFrom;
         try
         {
             if (!row.Span.TrimStart(",;\t| \"\u001A").IsEmpty)
@@ -103,16 +108,16 @@ internal sealed class CsvReader(string source, string[] names, int required, Csv
     /// <summary>A stray quote swallows the rows after it, and a stray separator shifts the cells; either would be misread in silence.</summary>
     private void RequireWhole(in SepReader.Row row)
     {
-        if (row.LineNumberToExcl - row.LineNumberFrom > 1 && row.Span.Count(header.Separator) >= 2 * (header.Width - 1) || row.Span.Length > Limits.Row)
+        if (row.Span.ContainsAny('\n', '\r') && row.Span.Count(header.Separator) >= 2 * (header.Width - 1) || row.Span.Length > Limits.Row)
         {
-            throw Error(row, "a quote is opened here and not closed; double a quote that is part of the text, and put that cell in quotes");
+            throw Error("a quote is opened here and not closed; double a quote that is part of the text, and put that cell in quotes");
         }
 
         for (var extra = header.Width; extra < row.ColCount; extra++)
         {
-            _ = row[extra].Span.IsWhiteSpace() ? 0 : throw Error(row, $"the row has {row.ColCount} cells, but there are {header.Width} columns; put a cell that holds '{header.Separator}' in quotes");
+            _ = row[extra].Span.IsWhiteSpace() ? 0 : throw Error($"the row has {row.ColCount} cells, but there are {header.Width} columns; put a cell that holds '{header.Separator}' in quotes");
         }
 
-        _ = row.ColCount > lastRequired ? 0 : throw Error(row, "the row is cut short");
+        _ = row.ColCount > lastRequired ? 0 : throw Error("the row is cut short");
     }
 }

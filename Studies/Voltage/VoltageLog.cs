@@ -34,7 +34,7 @@ internal static class VoltageLog
 
             if (table.Has(7) && !present.Add(table.Text(row, 7).ToString()))
             {
-                throw table.Error(row, $"trip {table.Text(row, 7)} has two rows at {time} s, and would count twice; give the times more digits, or keep one row");
+                throw table.Error($"trip {table.Text(row, 7)} has two rows at {time} s, and would count twice; give the times more digits, or keep one row");
             }
 
             current = time == current?.Time ? current : Snapshot.Empty(plan.Scenario, time);

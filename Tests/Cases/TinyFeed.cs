@@ -1,5 +1,7 @@
 using System.IO.Compression;
 using System.Text;
+using TrainSim.Scenarios.Importers;
+using TrainSim.Scenarios.Importers.Gtfs;
 
 namespace TrainSim.Tests.Cases;
 

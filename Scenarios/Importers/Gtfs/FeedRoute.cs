@@ -30,7 +30,7 @@ internal sealed record FeedRoute(string Id, string Name, int Type, Mode? Mode)
         {
             var (id, type) = (table.Id(row, 0), (int)table.Number(row, 1, 0, 9999));
             FeedRoute route = new(id, table.Raw(row, 2) is { IsEmpty: false } name ? name.ToString() : id, type, ModeOf(type));
-            _ = routes.TryAdd(id, route) || routes[id] == route ? 0 : throw table.Error(row, 0, $"another route also has the id {Spelling.Quote(id)}");
+            _ = routes.TryAdd(id, route) || routes[id] == route ? 0 : throw table.Error(0, $"another route also has the id {Spelling.Quote(id)}");
         });
         return routes;
     }

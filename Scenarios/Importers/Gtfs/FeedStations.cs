@@ -32,13 +32,25 @@ internal sealed class FeedStations
 
     private int count;
 
-    public FeedStations(Feed feed) => feed.Read("stops", ["stop_id", "stop_lat", "stop_lon", "stop_name", "parent_station"], 2, (CsvReader table, in SepReader.Row row) =>
+    public FeedStations(Feed feed)
     {
-        var (id, latitude, longitude) = (table.Id(row, 0), table.NumberIfAny(row, 1, -90, 90), table.NumberIfAny(row, 2, -180, 180));
-        Geo? place = latitude is null || longitude is null || (latitude, longitude) == (0, 0) ? null : new(latitude.Value, longitude.Value);
-        Stop stop = new(id, table.Raw(row, 3) is { IsEmpty: false } name ? name.ToString() : id, place, table.Raw(row, 4).ToString(), table.OriginOf(row));
-        _ = stops.TryAdd(id, stop) || stops[id] with { Origin = stop.Origin } == stop ? 0 : throw table.Error(row, 0, $"another stop also has the id {Spelling.Quote(id)}");
-    });
+        feed.Read("stops", ["stop_id", "stop_lat", "stop_lon", "stop_name", "parent_station"], 2, (CsvReader table, in SepReader.Row row) =>
+        {
+            var (id, latitude, longitude) = (table.Id(row, 0), table.NumberIfAny(row, 1, -90, 90), table.NumberIfAny(row, 2, -180, 180));
+            Geo? place = latitude is null || longitude is null ? null : new(latitude.Value, longitude.Value);
+            Stop stop = new(id, table.Raw(row, 3) is { IsEmpty: false } name ? name.ToString() : id, place, table.Raw(row, 4).ToString(), table.Origin);
+            if (!stops.TryAdd(id, stop) && stops[id] with { Origin = stop.Origin } != stop)
+            {
+                throw table.Error(0, $"another stop also has the id {Spelling.Quote(id)}");
+            }
+        });
+
+        // Feeds write 0, 0 for no place at all, unless that is where their railway is.
+        if (!stops.Values.Any(stop => stop.Place?.DistanceTo(default) is > 0 and < 200e3))
+        {
+            stops.Values.Where(stop => stop.Place == default(Geo)).ToList().ForEach(stop => stops[stop.Id] = stop with { Place = null });
+        }
+    }
 
     /// <summary>The stop that a cell names.</summary>
     public Stop Find(CsvReader table, in SepReader.Row row, int cell) => table.OneOf(row, cell, stops.GetAlternateLookup<ReadOnlySpan<char>>());

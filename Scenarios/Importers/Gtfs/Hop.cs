@@ -18,6 +18,13 @@ internal sealed class Hop(FeedStation first, FeedStation second, Polyline? shape
 
     public Polyline CourseFrom(FeedStation station) => station == first ? Course : Course.Reversed();
 
+    /// <summary>The cosine of the angle at a station between the stations that two hops lead to.</summary>
+    public double Likeness(Hop other, FeedStation station)
+    {
+        double Bearing(Hop hop) => station.Place.To(hop.Beyond(station).Place) is var (east, north) ? Math.Atan2(east, north) : 0;
+        return Math.Cos(Bearing(this) - Bearing(other));
+    }
+
     /// <summary>How far two hops run together from a station, by their shapes, m. Shapes drawn apart wander, so it is the last place where they are close before they part for good.</summary>
     public double RunsWith(Hop other, FeedStation station)
     {

@@ -7,12 +7,19 @@ internal sealed class HopFinder
     private const double OnShape = 120, Clear = 100;
 
     /// <summary>With no shape, how much longer the way through a station may be: if some train calls at all three in turn, and if not.</summary>
-    private const double Detour = 1.3, InLine = 1.02;
+    private const double Detour = 1.5, InLine = 1.02;
+
+    /// <summary>Two routes whose shapes between the same stations part by this much have a track each, m.</summary>
+    private const double Apart = 250;
 
     private readonly ILookup<(FeedStation, FeedStation), Sighting> sightings;
     private readonly ILookup<FeedStation, List<FeedStation>> patterns;
     private readonly ILookup<string, FeedStation> ofRoute;
-    private readonly Dictionary<(FeedStation, FeedStation), Hop[]> ways = [];
+    private readonly Dictionary<(FeedStation, FeedStation, Sighting?), Hop[]> ways = [];
+
+    /// <summary>The ways that are being split; none may be a part of itself.</summary>
+    private readonly HashSet<(FeedStation, FeedStation)> open = [];
+
     private readonly ImportNotes notes;
 
     public HopFinder(List<FeedTrip> trips, List<Sighting> seen, ImportNotes notes)
@@ -25,7 +32,10 @@ internal sealed class HopFinder
     }
 
     /// <summary>In running order.</summary>
-    public IEnumerable<Hop> Between(FeedStation from, FeedStation to) => Way(from, to, null, []);
+    public IEnumerable<Hop> Between(FeedStation from, FeedStation to, FeedRoute route) =>
+        sightings[Ordered(from, to)].FirstOrDefault(sighting => sighting.Route == route && sighting.Course is not null) is var own
+            ? Way(from, to, own?.From == from ? own.Course : own?.Course!.Reversed(), [])
+            : [];
 
     private static (FeedStation First, FeedStation Second) Ordered(FeedStation one, FeedStation other) => one.Index < other.Index ? (one, other) : (other, one);
 
@@ -33,11 +43,14 @@ internal sealed class HopFinder
     private IEnumerable<Hop> Way(FeedStation from, FeedStation to, Polyline? inherited, HashSet<string> routes)
     {
         var pair = Ordered(from, to);
-        if (!ways.TryGetValue(pair, out var hops))
+        var shaped = sightings[pair].Where(sighting => sighting.Course is not null).ToList();
+        var own = shaped.Find(sighting => inherited is null || (sighting.Course!.Strays(inherited) < Apart && inherited.Strays(sighting.Course) < Apart)) ?? shaped.FirstOrDefault();
+        if (!ways.TryGetValue((pair.First, pair.Second, own), out var hops))
         {
-            var own = sightings[pair].FirstOrDefault(sighting => sighting.Course is not null);
             var (course, start) = own is null ? (inherited, from) : (own.Course, own.From);
-            hops = ways[pair] = Split(pair.First, pair.Second, start == pair.First ? course : course?.Reversed(), [.. routes, .. sightings[pair].Select(sighting => sighting.Route.Id)]);
+            open.Add(pair);
+            hops = ways[(pair.First, pair.Second, own)] = Split(pair.First, pair.Second, start == pair.First ? course : course?.Reversed(), [.. routes, .. sightings[pair].Select(sighting => sighting.Route.Id)]);
+            open.Remove(pair);
         }
 
         return from == pair.First ? hops : Enumerable.Reverse(hops);
@@ -51,28 +64,36 @@ internal sealed class HopFinder
             return [.. Way(from, station, course?.Between(0, place), routes), .. Way(station, to, course?.Between(place, course.Length), routes)];
         }
 
-        var stated = sightings[(from, to)].Select(sighting => sighting.Stated).FirstOrDefault(length => length is not null);
+        notes.Tally(CalledBetween(from, to).Count > 0, "direct track between stations that other trains join by a longer way", $"{from.Name} to {to.Name}", isAssumed: true);
+        var stated = sightings[(from, to)].Where(sighting => course is null || sighting.Course is null || sighting.Course.Strays(course) < Apart).Select(sighting => sighting.Stated).FirstOrDefault(length => length is not null);
         notes.Tally(stated is null && course is null, "straight track between stations that have no good shape or distance", $"{from.Name} to {to.Name}", isAssumed: true);
         return [new(from, to, course, Math.Max(20, Math.Round(stated ?? course?.Length ?? from.Place.DistanceTo(to.Place))))];
     }
 
     /// <summary>
     /// A station on the way, if there is one. It must belong with the two, by route or by trains that link it to both,
-    /// since another line's station may lie over this one's track. Each part is shorter than the whole, so this ends.
+    /// since another line's station may lie over this one's track.
     /// </summary>
     private FeedStation? Passed(FeedStation from, FeedStation to, Polyline? course, HashSet<string> routes)
     {
         var straight = from.Place.DistanceTo(to.Place);
-        var inTurn = patterns[from].Where(pattern => pattern.Contains(to)).SelectMany(pattern => Inside(pattern, pattern.IndexOf(from), pattern.IndexOf(to))).ToHashSet();
+        var inTurn = CalledBetween(from, to);
         var linked = patterns[from].SelectMany(pattern => pattern).Intersect(patterns[to].SelectMany(pattern => pattern));
         double Longer(FeedStation station) => (from.Place.DistanceTo(station.Place) + station.Place.DistanceTo(to.Place)) / straight;
         bool IsOnTheWay(FeedStation station) => course is null
             ? Longer(station) < (inTurn.Contains(station) ? Detour : InLine)
             : course.Nearest(station.Place) is var (place, offset) && offset < OnShape * (inTurn.Contains(station) ? 2 : 1) && place > Clear && place < course.Length - Clear;
+        bool IsBetween(FeedStation station) => (course is not null && inTurn.Contains(station)) || Math.Max(from.Place.DistanceTo(station.Place), station.Place.DistanceTo(to.Place)) < straight;
         return linked.Union(routes.SelectMany(route => ofRoute[route]))
-            .Where(station => station != from && station != to && Math.Max(from.Place.DistanceTo(station.Place), station.Place.DistanceTo(to.Place)) < straight && IsOnTheWay(station))
+            .Where(station => station != from && station != to && !open.Contains(Ordered(from, station)) && !open.Contains(Ordered(station, to)) && IsBetween(station) && IsOnTheWay(station))
             .OrderBy(Longer).ThenBy(station => station.Index).FirstOrDefault();
+    }
 
+    /// <summary>The stations at which some train calls on its way from one of two to the other, unless it also goes straight between them, as round a loop.</summary>
+    private HashSet<FeedStation> CalledBetween(FeedStation from, FeedStation to)
+    {
         static List<FeedStation> Inside(List<FeedStation> pattern, int one, int other) => pattern[(Math.Min(one, other) + 1)..Math.Max(one, other)];
+        return [.. patterns[from].Where(pattern => pattern.Contains(to) && !pattern.Zip(pattern.Skip(1), Ordered).Contains(Ordered(from, to)))
+            .SelectMany(pattern => Inside(pattern, pattern.IndexOf(from), pattern.IndexOf(to)))];
     }
 }

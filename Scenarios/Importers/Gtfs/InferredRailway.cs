@@ -6,6 +6,7 @@ namespace TrainSim.Scenarios.Importers.Gtfs;
 internal sealed class InferredRailway
 {
     private readonly Platforms platforms;
+    private readonly Dictionary<Platform, PlannedLine> balloons;
     private readonly Dictionary<string, Working> workings = [];
 
     public InferredRailway(List<FeedTrip> trips, List<Sighting> sightings, ImportNotes notes)
@@ -24,6 +25,8 @@ internal sealed class InferredRailway
         }
 
         Track = new(platforms, hops, notes);
+        balloons = Track.Lines.Where(line => line.From is { Branches.Count: > 0 } && line.From == line.To)
+            .SelectMany(line => line.Stations.Select(station => (station.Platform, line))).ToDictionary();
         patterns.ForEach(pattern => Add(pattern.Trips, pattern.Steps, notes));
         Workings = [.. workings.Values];
         Name();
@@ -40,7 +43,7 @@ internal sealed class InferredRailway
         foreach (var (call, (from, to)) in trip.Calls.Zip(trip.Calls.Skip(1)).Index())
         {
             var station = from.Station;
-            foreach (var hop in finder.Between(from.Station, to.Station))
+            foreach (var hop in finder.Between(from.Station, to.Station, trip.Route))
             {
                 steps.Add(new(station, distance, station == from.Station ? call : -1, hop));
                 (station, distance) = (hop.Beyond(station), distance + hop.Length);
@@ -70,7 +73,7 @@ internal sealed class InferredRailway
 
     private void Add(List<FeedTrip> trips, List<Step> steps, ImportNotes notes)
     {
-        List<int> cuts = [0, .. Enumerable.Range(1, steps.Count - 2).Where(i => platforms.Reverses(steps[i].Station, steps[i - 1].Onward!, steps[i].Onward!)), steps.Count - 1];
+        List<int> cuts = [0, .. Enumerable.Range(1, steps.Count - 2).Where(i => TurnsBack(steps, i)), steps.Count - 1];
         var parts = cuts.Zip(cuts.Skip(1), (first, last) => (
             Working: WorkingOf(trips[0].Route, steps[first..(last + 1)]),
             Stops: Enumerable.Range(first, last - first + 1).Where(i => steps[i].Call >= 0 || i == first || i == last).ToList())).ToList();
@@ -84,6 +87,15 @@ internal sealed class InferredRailway
                 working.Trips.Add(new(id, [.. stops.Select(i => times[i].Arrival + shift)], [.. stops.Select(i => times[i].Departure + shift)]) { IsWhole = id == trip.Id });
             }
         }
+    }
+
+    /// <summary>A lone call on a balloon loop counts too: both ways round are equally long, so a list of stops cannot say which is meant.</summary>
+    private bool TurnsBack(List<Step> steps, int at)
+    {
+        PlannedLine? Balloon(int i) => balloons.GetValueOrDefault(platforms.At(steps[i].Station, steps[i].Onward ?? steps[i - 1].Onward!));
+        var calls = Enumerable.Range(0, steps.Count).Where(i => steps[i].Call >= 0);
+        return platforms.Reverses(steps[at].Station, steps[at - 1].Onward!, steps[at].Onward!)
+            || (steps[at].Call >= 0 && Balloon(at) is { } loop && Balloon(calls.Last(i => i < at)) != loop && Balloon(calls.First(i => i > at)) != loop);
     }
 
     private Working WorkingOf(FeedRoute route, List<Step> steps)

@@ -33,7 +33,6 @@ internal sealed class Partings(ImportNotes notes)
             return Math.Min(one.RunsWith(other, station), other.RunsWith(one, station));
         }
 
-        double Bearing(Hop hop) => station.Place.To(hop.Beyond(station).Place) is var (east, north) ? Math.Atan2(east, north) : 0;
-        return Math.Clamp(0.7 * Math.Cos(Bearing(one) - Bearing(other)), 0.1, 0.6) * Math.Min(one.Length, other.Length);
+        return Math.Clamp(0.7 * one.Likeness(other, station), 0.1, 0.6) * Math.Min(one.Length, other.Length);
     }
 }

@@ -20,6 +20,9 @@ internal sealed class Platforms
     /// <summary>Two hops that leave a station together for this far leave it on one side, m.</summary>
     private const double SameSide = 150;
 
+    /// <summary>With no shapes, two hops whose bearings are within 25° do so; or within 120°, if the feed lists the station twice.</summary>
+    private const double Hairpin = 0.9, Corner = -0.5;
+
     private readonly Dictionary<(FeedStation, Hop), (Platform Platform, int Side)> ends = [];
 
     /// <param name="movements">Each passing of a station by one hop and another, with how many trains make it, and whether the feed lists the station twice.</param>
@@ -36,7 +39,7 @@ internal sealed class Platforms
         foreach (var same in movements.GroupBy(movement => (movement.Station, movement.In, movement.Out)).OrderByDescending(same => same.Sum(movement => movement.Trips)))
         {
             var (station, one, other) = same.Key;
-            var reverses = one == other || (one.HasShape && other.HasShape ? one.RunsWith(other, station) > SameSide : same.All(movement => movement.IsRepeated));
+            var reverses = one == other || (one.HasShape && other.HasShape ? one.RunsWith(other, station) > SameSide : one.Likeness(other, station) > (same.All(movement => movement.IsRepeated) ? Corner : Hairpin));
             Join(ends[(station, one)], ends[(station, other)], isThrough: !reverses);
         }
 

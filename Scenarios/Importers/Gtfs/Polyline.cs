@@ -33,7 +33,10 @@ internal sealed class Polyline
     /// <summary>The place on it that is nearest to a point, and how far off that is.</summary>
     public (double Place, double Offset) Nearest(Geo point) => Enumerable.Range(0, points.Length - 1).Select(piece => Nearest(point, piece)).MinBy(found => found.Offset);
 
-    /// <summary>The same for each of some points, in an order that never goes back, so that a loop or a run out and back is followed the right way.</summary>
+    /// <summary>How far it strays from another, judged at nine places.</summary>
+    public double Strays(Polyline other) => Enumerable.Range(1, 9).Max(tenth => other.Nearest(At(Length * tenth / 10)).Offset);
+
+    /// <summary><see cref="Nearest(Geo)"/> for each of some points, in an order that never goes back, so that a loop or a run out and back is followed the right way.</summary>
     public (double Place, double Offset)[] Follow(IReadOnlyList<Geo> stops)
     {
         // Dynamic programming: the least sum of offsets with this stop on each piece or one before it.

@@ -19,9 +19,11 @@ internal sealed class ServiceDay
             runs[id] = runs.GetValueOrDefault(id) | (table.NumberIfAny(row, 3, 0, 1) == 1 && first <= date && date <= last);
             Cover(first, last);
         });
+        Dictionary<string, bool> exceptions = [];
         feed.ReadIfThere("calendar_dates", ["service_id", "date", "exception_type"], 0, (CsvReader table, in SepReader.Row row) =>
         {
             var (id, day, isAdded) = (table.Id(row, 0), table.Date(row, 1), table.Number(row, 2, 1, 2) == 1);
+            _ = day != date || exceptions.TryAdd(id, isAdded) || exceptions[id] == isAdded ? 0 : throw table.Error($"service {Spelling.Quote(id)} is both added and removed on this date; keep one of the rows");
             runs[id] = day == date ? isAdded : runs.GetValueOrDefault(id);
             Cover(isAdded ? day : span.First, isAdded ? day : span.Last);
         });

@@ -22,7 +22,7 @@ internal static class Sightings
         var shapes = ReadShapes(feed, [.. patterns.Select(pattern => pattern.Trip.Shape)]);
         return [.. patterns.SelectMany(pattern =>
         {
-            var (calls, unit) = (pattern.Trip.Calls, UnitOf(pattern.Trip.Calls, notes));
+            var (calls, unit) = (pattern.Trip.Calls, UnitOf(pattern.Trip, notes));
             var courses = Courses(shapes.GetValueOrDefault(pattern.Trip.Shape), calls.ConvertAll(call => call.Station.Place));
             return calls.Zip(calls.Skip(1), courses).Select(hop => new Sighting(
                 hop.First.Station, hop.Second.Station, pattern.Trip.Route, pattern.Count, hop.Third,
@@ -34,15 +34,11 @@ internal static class Sightings
     private static bool IsLikely(double length, Geo from, Geo to) => length > Math.Max(20, (0.95 * from.DistanceTo(to)) - 150) && length < (3 * from.DistanceTo(to)) + 1000;
 
     /// <summary>GTFS leaves the unit to the agency. It is the one that makes the track a little longer than straight lines; NaN if none does.</summary>
-    private static double UnitOf(List<FeedCall> calls, ImportNotes notes)
+    private static double UnitOf(FeedTrip trip, ImportNotes notes)
     {
-        var hops = calls.Zip(calls.Skip(1), (from, to) => (Stated: to.Distance - from.Distance, Straight: from.Station.Place.DistanceTo(to.Station.Place))).Where(hop => hop.Stated > 0).ToList();
+        var hops = trip.Calls.Zip(trip.Calls.Skip(1), (from, to) => (Stated: to.Distance - from.Distance, Straight: from.Station.Place.DistanceTo(to.Station.Place))).Where(hop => hop.Stated > 0).ToList();
         var (metres, name) = Units.FirstOrDefault(unit => unit.Metres * hops.Sum(hop => hop.Stated) / hops.Sum(hop => hop.Straight) is > 0.9 and < 1.44);
-        if (hops.Count > 0)
-        {
-            notes.Assume("unit of shape_dist_traveled", name ?? "none that is known, so it is not used");
-        }
-
+        notes.Tally(hops.Count > 0, name is null ? "stopping patterns' shape_dist_traveled, where it fits no unit" : $"{name} as the unit of stopping patterns' shape_dist_traveled", trip.Id, isAssumed: name is not null);
         return name is null ? double.NaN : metres;
     }
 

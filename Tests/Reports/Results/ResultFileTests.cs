@@ -1,6 +1,7 @@
 using System.Globalization;
 using CsCheck;
 using TrainSim.Reports.Results;
+using TrainSim.Scenarios.Documents;
 using TrainSim.Tests.Cases;
 
 namespace TrainSim.Tests.Reports.Results;

@@ -1,4 +1,7 @@
 using System.IO.Compression;
+using TrainSim.Scenarios.Documents;
+using TrainSim.Scenarios.Files;
+using TrainSim.Tests.Cases;
 
 namespace TrainSim.Tests.Scenarios.Documents;
 

@@ -1,5 +1,12 @@
 using System.Text;
 using System.Text.RegularExpressions;
+using TrainSim.Scenarios.Documents;
+using TrainSim.Scenarios.Importers.Railtoolkit;
+using TrainSim.Scenarios.Importers.TtoBench;
+using TrainSim.Simulator.Timetable;
+using TrainSim.Studies.Voltage;
+using TrainSim.Tests.Cases;
+using TrainSim.Tests.Scenarios.Importers;
 
 namespace TrainSim.Tests.Scenarios.Documents;
 

@@ -1,5 +1,9 @@
 using System.Text;
 using System.Text.RegularExpressions;
+using TrainSim.Scenarios.Documents;
+using TrainSim.Scenarios.Importers.Gtfs;
+using TrainSim.Simulator.Timetable;
+using TrainSim.Tests.Cases;
 
 namespace TrainSim.Tests.Scenarios.Importers;
 
@@ -78,6 +82,36 @@ public class GtfsTimetableTests
         Assert.Equal(20, service.Dwell[1]);
     }
 
+    [Theory]
+    [InlineData("7:04:00")]
+    [InlineData("20:02:00")]
+    [InlineData("0:00:00")]
+    public void A_time_that_is_out_of_order_is_named_and_goes_by_distance(string time)
+    {
+        var import = TinyFeed.Straight().Trip("t", $"A 8:00:00, B {time}, C 8:04:00, D 8:07:00").Import();
+
+        Assert.Equal([100, 100, 180], import.Scenario.Scenario.Services[0].RunTimes);
+        Assert.Contains(import.Notes, note => note.Contains("out of order"));
+    }
+
+    [Theory]
+    [InlineData("frequencies", "trip_id,start_time,end_time,headway_secs\nu,8:00:00,8:00:00,600", "end as they start")]
+    [InlineData("frequencies", "trip_id,start_time,end_time,headway_secs\nv,8:00:00,9:00:00,600", "frequencies.txt whose trip is not in")]
+    [InlineData("frequencies", "trip_id,start_time,end_time,headway_secs\nu,9:00:00,10:00:00,600\nu,9:35:00,11:00:00,600", "overlap")]
+    [InlineData("stop_times", "u,0:00:00,0:00:00,C,7,", "last is before their first")]
+    [InlineData("stop_times", "u,23:59:00,23:59:00,C,7,\nu,0:02:00,0:02:00,D,8,", "start again at midnight")]
+    public void An_oddity_is_named(string table, string rows, string said) =>
+        Assert.Contains(TinyFeed.Straight().Trip("t", Calls).Trip("u", "A 18:00:00, B 18:02:00").With(table, rows).Import().Notes, note => note.Contains(said));
+
+    [Fact]
+    public void A_timing_point_where_nobody_boards_or_alights_is_passed()
+    {
+        var feed = TinyFeed.Straight().Trip("t", Calls).With("trips", "r,S,t,");
+        feed.Tables["stop_times"] = [.. feed.Tables["stop_times"].Zip([",pickup_type,drop_off_type", ",0,1", ",1,1", ",1,0"], string.Concat)];
+
+        Assert.Equal([240], feed.Import().Scenario.Scenario.Services[0].RunTimes);
+    }
+
     [Fact]
     public void Whole_minutes_make_neither_a_leg_too_short_nor_two_trains_on_one_spot()
     {
@@ -119,6 +153,9 @@ public class GtfsTimetableTests
     [InlineData("stops", "Z,Twelve\" Road,0,1,\nY,Other,0,2,\nX,Third,0,3,", "stops.txt, line 6: a quote is opened")]
     [InlineData("stops", "Z,Market, North,0,1,P", "line 6: the row has 6 cells")]
     [InlineData("stops", "Z,Far,122.4,37.8,", "stop_lat: 122.4 is out of range")]
+    [InlineData("stop_times", "t,8:09:00,8:09:00,,9,", "stop_id: it is blank")]
+    [InlineData("calendar_dates", "service_id,date,exception_type\nS,20260311,2\nS,20260311,1", "line 3: service \"S\" is both added and removed")]
+    [InlineData("frequencies", "trip_id,start_time,end_time,headway_secs\nt,9:00:00,8:00:00,600", "a later end_time")]
     [InlineData("trips", "q,S,u,", "route_id: there is no value \"q\"")]
     [InlineData("frequencies", "trip_id,start_time,end_time,headway_secs\nt,0:00:00,200:00:00,1", "at most 200000 trips")]
     public void A_bad_feed_is_refused_with_its_place(string table, string rows, string said) =>

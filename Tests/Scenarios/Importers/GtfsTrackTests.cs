@@ -1,3 +1,8 @@
+using TrainSim.Scenarios.Importers.Gtfs;
+using TrainSim.Simulator.Timetable;
+using TrainSim.Simulator.Track;
+using TrainSim.Tests.Cases;
+
 namespace TrainSim.Tests.Scenarios.Importers;
 
 public class GtfsTrackTests
@@ -15,7 +20,7 @@ public class GtfsTrackTests
 
         var trunk = Assert.Single(run.Plan.Scenario.Network.Lines, line => line.Stations.Count == 2);
         Assert.Equal((3, 1, 0), (run.Plan.Scenario.Network.Lines.Count, run.Plan.Merges.Count, run.Metrics.MaxDelayS));
-        Assert.Equal(3000, trunk.Length, hasShapes ? 40 : 500);
+        Assert.Equal(3000, trunk.Length, hasShapes ? 40.0 : 500);
     }
 
     [Fact]
@@ -60,6 +65,34 @@ public class GtfsTrackTests
         var run = Observed.Run(feed.Import().Scenario).Sound();
 
         Assert.Equal([("t/1", "A"), ("t/2", "C")], run.Plan.Trips.Select(trip => (trip.Trip.Id, trip.Plan.Route.Path.Stops[0].Station.Id)));
+    }
+
+    [Theory]
+    [InlineData("A 8:00:00, B 8:02:00, B 8:03:00, C 8:05:00", 1)]
+    [InlineData("A 8:00:00, B 8:02:00, B2 8:03:00, C 8:05:00", 1)]
+    [InlineData("A 8:00:00, C 8:03:00, V 8:06:00", 2)]
+    public void With_no_shape_the_bearings_tell_a_reversal(string calls, int parts) =>
+        Assert.Equal(parts, TinyFeed.Straight().Stops(("B2", 1035, 0), ("V", 300, 500)).Trip("t", calls).Import().Scenario.Scenario.Services.Count);
+
+    [Fact]
+    public void Two_routes_between_the_same_stations_have_a_track_each_if_their_shapes_part()
+    {
+        var feed = TinyFeed.Straight().Stops(("P", 1000, -1000), ("Q", 2000, -1000))
+            .Shape("r", (0, 0), (500, 0), (1500, 0), (2500, 0), (3000, 0)).Shape("b", (1000, -1000), (1000, -500), (1000, 700), (2000, 700), (2000, -500), (2000, -1000))
+            .Trip("red", "A 8:00:00, B 8:02:00, C 8:04:00, D 8:06:00", shape: "r").Trip("blue", "P 8:00:00, B 8:02:00, C 8:05:00, Q 8:07:00", "b", "b");
+
+        Assert.Equal([3000, 4400], feed.Import().Scenario.Scenario.Network.Lines.Select(line => line.Length).Order());
+    }
+
+    [Theory]
+    [InlineData("A 8:00:00, B 8:02:00, N 8:04:00, M 8:06:00", "A 8:10:00, M 8:14:00", "u", 3000)]
+    [InlineData("A 8:00:00, B 8:02:00, N 8:04:00", "A 8:10:00, N 8:13:00", "", 2000)]
+    public void An_express_follows_the_locals_round_a_bend(string local, string express, string shape, double length)
+    {
+        var feed = TinyFeed.Straight().Stops(("N", 1000, 1000), ("M", 0, 1000)).Shape("u", (0, 0), (500, 0), (1000, 0), (1000, 500), (1000, 1000), (500, 1000), (0, 1000))
+            .Trip("1", local, shape: shape).Trip("2", express, shape: shape);
+
+        Assert.Equal(length, Assert.Single(feed.Import().Scenario.Scenario.Network.Lines).Length);
     }
 
     [Fact]
@@ -129,6 +162,6 @@ public class GtfsTrackTests
         Assert.Equal(trunk.Id, Named("Embarcadero").LineId);
         Assert.Equal(9442, Math.Abs(Named("West Oakland").At - Named("Embarcadero").At), 500.0);
         Assert.Contains(passages.GroupBy(passage => passage.Merge), merge => merge.DistinctBy(passage => passage.Approach).Count() == 2);
-        Assert.Equal(3, new[] { "West Oakland", "12th", "Lake Merritt" }.Select(name => Named(name).LineId).Distinct().Count());
+        Assert.Equal(3, "West Oakland,12th,Lake Merritt".Split(',').Select(name => Named(name).LineId).Distinct().Count());
     }
 }
