@@ -15,7 +15,7 @@ internal static class ValidateCommand
             foreach (var loaded in scenarios.Load(scenarios.Open(parsed), parsed))
             {
                 var scenario = loaded.Scenario;
-                terminal.Warnings(scenario.Name, [.. loaded.Unsupported, .. new SingleRun(loaded with { Unsupported = [] }, terminal.Cancellation).Warnings]);
+                terminal.Warnings(scenario.Name, new SingleRun(loaded, terminal.Cancellation).Warnings);
                 terminal.Output.WriteLine($"{scenario.Name}: valid");
             }
         });

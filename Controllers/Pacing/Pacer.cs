@@ -75,7 +75,7 @@ internal sealed class Pacer<TOutlook>(PacingRules rules)
         }
 
         own.HasBraked &= (speed > crawl + 0.1 || train.CoastingAcceleration > 0) && !IsWorthPowering(train, wanted);
-        return !own.HasBraked ? new(wanted, own.Glide?.Acceleration ?? double.PositiveInfinity)
+        return !own.HasBraked ? new(wanted, Math.Max(train.LeastAcceleration, own.Glide?.Acceleration ?? double.PositiveInfinity))
             : train.CoastingAcceleration < 0 ? train.Coasting
             : new(wanted, train.CoastingAcceleration);
     }

@@ -40,7 +40,7 @@ internal sealed class RecoveryPolicy(IReadOnlyDictionary<string, double> given) 
             own.HadToStop = own.IsQueueing && (own.HadToStop || train.Speed == 0);
             if (own.IsQueueing && (own.HadToStop || ahead?.IsQueueing == true) && train.Speed > 0)
             {
-                zone.Lower(train, new(double.PositiveInfinity, Math.Max(0, train.CoastingAcceleration + (restartPower * train.Type.SpecificPower / train.Speed))));
+                zone.Lower(train, new(double.PositiveInfinity, Math.Max(train.LeastAcceleration, train.CoastingAcceleration + (restartPower * train.Type.SpecificPower / train.Speed))));
             }
         }
     }

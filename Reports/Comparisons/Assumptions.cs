@@ -18,7 +18,7 @@ internal static class Assumptions
             ("Railway", [$"{lines.Sum(line => line.Length) / 1000:0.#} km of double track, {lines.Sum(line => line.Stations.Count)} stations, {scenario.Services.Sum(service => service.Trips.Count)} trips."]),
             ("Trains", scenario.Services.Select(service => service.Train).Distinct().Select(train =>
                 $"{train.Id}: {train.Length:0} m, {(train.Mass + train.Payload) / 1000:0} t, {train.MaxAcceleration:0.##} m/s² up and {train.ServiceBraking:0.##} down.")),
-            ("Signalling", [$"Moving block, commanded every {signalling.CommandInterval} s; positions within {signalling.PositionError:0.#} m; "
+            ("Signalling", [$"{(signalling.IsFixedBlock ? $"Fixed blocks of about {signalling.BlockLength:0} m" : "Moving block")}, commanded every {signalling.CommandInterval} s; positions within {signalling.PositionError:0.#} m; "
                 + $"latency {signalling.Latency} s; {100 * signalling.MessageLoss:0.##} % of messages lost."]),
             ("Supply", [scenario.Supply is { } supply ? $"{supply.NominalVoltage:0} V DC from {supply.Substations.Count} substations, solved at every command." : "Ideal: any power, and all regeneration taken."]),
             ("Disturbances", document.ItemsOf("disturbances").Select(Describe).DefaultIfEmpty("None.")),

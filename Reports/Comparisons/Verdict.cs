@@ -31,7 +31,7 @@ internal static class Verdict
 
     private static string? Phrase(MetricEstimate metric, string what, string less) => metric switch
     {
-        { HasChanged: false } or { Difference: { Low: not null, IsBeyondNoise: false } } or { Share: > -Notable and < Notable } => null,
+        { HasChanged: false } or { Share: null, Value.Mean: < 0.05 } or { Difference: { Low: not null, IsBeyondNoise: false } } or { Share: > -Notable and < Notable } => null,
         { Value.Mean: 0 } => $"no {what}",
         { Share: > 2 } => $"{metric.Show(metric.Value.Mean)}{Unit(metric)} {what} instead of {metric.Show(metric.BaselineMean)}",
         { Share: { } share } => $"{Math.Abs(100 * share).ToString(Math.Abs(share) < 0.1 ? "0.0" : "0")} % {(share < 0 ? less : "more")} {what}",

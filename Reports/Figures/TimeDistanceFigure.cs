@@ -2,6 +2,7 @@ using ScottPlot;
 using TrainSim.Reports.Drawing;
 using TrainSim.Reports.Results;
 using TrainSim.Simulator.Metrics;
+using TrainSim.Simulator.Signalling;
 using TrainSim.Simulator.Timetable;
 
 namespace TrainSim.Reports.Figures;
@@ -34,6 +35,7 @@ internal sealed class TimeDistanceFigure(DrawnRun run, FigureRequest request) : 
         sheet.UseClock(from, until);
         sheet.UseStations(Corridor, Edge.Left);
         var colours = ColourServices(sheet);
+        ShadeBlocks(sheet, until - from);
         sheet.Paint((canvas, pixels) => Bands.OrderBy(band => band.Service == Corridor.Service).ToList().ForEach(band => band.Paint(canvas, pixels, colours[band.Service])));
         if (Bands.Any(band => band.Holds.Count > 0))
         {
@@ -60,6 +62,18 @@ internal sealed class TimeDistanceFigure(DrawnRun run, FigureRequest request) : 
                 }
             }
         };
+    }
+
+    /// <summary>Left out where blocks would be too small to see.</summary>
+    private void ShadeBlocks(Sheet sheet, double period)
+    {
+        if (Run.Scenario.Signalling is { IsFixedBlock: true, BlockLength: var length } && Corridor.End - Corridor.Start < 500 * length && period < 4 * 3600)
+        {
+            Blocks blocks = new(Corridor.Service.Path.Segments, length);
+            sheet.Keys.Add(new("block occupied", Colours.Limit, KeyShape.Band));
+            sheet.Paint((canvas, pixels) => Bands.SelectMany(band => BlockOccupation.Of(band, blocks)).ToList().ForEach(stay =>
+                Pen.Box(canvas, new(pixels.X(stay.Enters.X), pixels.Y(stay.Leaves.Y), pixels.X(stay.Leaves.X), pixels.Y(stay.Enters.Y)), Colours.Limit)));
+        }
     }
 
     /// <summary>Colours go by all the corridor's services, and not only those in view, so that zooming does not change them.</summary>

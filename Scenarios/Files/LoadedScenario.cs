@@ -9,8 +9,7 @@ namespace TrainSim.Scenarios.Files;
 /// <summary>A valid scenario.</summary>
 /// <param name="Scenario">What the simulator runs.</param>
 /// <param name="Document">The same as one self-contained file, in the format's own spelling.</param>
-/// <param name="Unsupported">Its parts that this version reads but cannot run, each with its place.</param>
-internal sealed record LoadedScenario(Scenario Scenario, ObjectNode Document, IReadOnlyList<string> Unsupported)
+internal sealed record LoadedScenario(Scenario Scenario, ObjectNode Document)
 {
     /// <summary>Where the scenario gives a setting of its policy, if it does.</summary>
     public Field? FindSetting(Setting setting) => PolicyCatalog.Sources(Scenario.Policy, setting)
@@ -22,6 +21,6 @@ internal sealed record LoadedScenario(Scenario Scenario, ObjectNode Document, IR
         var document = (ObjectNode)ScenarioFormat.Scenario.Check(new(resolved));
         Field root = new(document);
         ObjectNode versioned = new([.. Nodes.Object(("version", Nodes.Whole(ScenarioFormat.Version))).Members, .. document.Members], document.Origin);
-        return new(ScenarioReader.Read(root), versioned, [.. ScenarioReader.Unsupported(root)]);
+        return new(ScenarioReader.Read(root), versioned);
     }
 }

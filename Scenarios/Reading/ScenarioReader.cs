@@ -51,13 +51,6 @@ internal static class ScenarioReader
             ? name
             : throw field.Error($"{Spelling.Quote(field.Text)} cannot be a folder's name; use up to {LongestName} letters, digits, spaces and ._- and do not start with a dot");
 
-    /// <summary>What the format allows but this version cannot run.</summary>
-    public static IEnumerable<string> Unsupported(Field root) => new[]
-    {
-        root.Find("signalling")?.Find("system") is { Text: "fixed-block" } system ? system.Problem("this version cannot simulate fixed-block signalling; use moving-block") : null,
-        root.Find("operations")?.Find("fleet") is { } fleet && fleet.Members.Any() ? fleet.Problem("this version cannot limit the fleet; leave it out, and read trainsRequired") : null,
-    }.OfType<string>();
-
     /// <summary>Marks count as letters: many scripts write their vowels and accents with them.</summary>
     private static bool IsNameCharacter(char letter) => char.IsLetterOrDigit(letter) || " ._-".Contains(letter)
         || char.GetUnicodeCategory(letter) is UnicodeCategory.NonSpacingMark or UnicodeCategory.SpacingCombiningMark;
@@ -85,6 +78,9 @@ internal static class ScenarioReader
         SignallingSettings usual = new();
         return new()
         {
+            IsFixedBlock = field.Find("system")?.Text == "fixed-block",
+            BlockLength = field.Find("blockLength")?.Value ?? usual.BlockLength,
+            SpeedCodes = codes.Count > 0 ? [.. codes.Select(code => code.Value)] : usual.SpeedCodes,
             CommandInterval = field.Find("commandInterval")?.Value ?? usual.CommandInterval,
             SpeedStep = field.Find("speedStep")?.Value ?? usual.SpeedStep,
             PositionError = field.Find("positionError")?.Value ?? usual.PositionError,
@@ -114,6 +110,7 @@ internal static class ScenarioReader
             Turnaround = field.Find("turnaround")?.Value ?? usual.Turnaround,
             SlotTolerance = field.Find("slotTolerance")?.Value ?? usual.SlotTolerance,
             MergePatience = field.Find("mergePatience")?.Value ?? usual.MergePatience,
+            Fleet = (field.Find("fleet")?.Members ?? []).ToDictionary(size => size.Key, size => (int)size.Value),
             Transfers = [.. field.ItemsOf("transfers").Select(transfer => ReadTransfer(transfer, network, services))],
         };
     }

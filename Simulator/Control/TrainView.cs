@@ -77,6 +77,9 @@ public readonly struct TrainView
     /// <summary>The most that it accelerates at its service's performance level, m/s².</summary>
     public double MaxAcceleration => Tracked.Plan.Course.MaxAcceleration;
 
+    /// <summary>The gentlest that can be commanded, m/s²: half under fixed block, and otherwise none.</summary>
+    public double LeastAcceleration => zone.Wayside.Settings.IsFixedBlock ? Type.MaxAcceleration / 2 : 0;
+
     internal TrackedTrain Tracked { get; }
 
     private CommandGrid Grid => Tracked.Plan.Grid;
@@ -122,8 +125,8 @@ public readonly struct TrainView
             .Append(next < limits.Count ? limits.Starts[next] : double.PositiveInfinity).Min();
     }
 
-    /// <summary>The gap that protection keeps ahead of a head at a place and a speed, m.</summary>
-    public double SafeDistanceAt(double distance, double speed) => Tracked.Plan.SafeDistance.At(distance, speed);
+    /// <summary>The gap that protection keeps ahead of a head at a place and a speed, m. Under fixed block, where it comes in steps, this is its usual size.</summary>
+    public double SafeDistanceAt(double distance, double speed) => Tracked.Plan.SafeDistance.At(distance, speed) + (zone.Wayside.Settings.BlockAllowance / 2);
 
     /// <summary>Finds the nearest train ahead on this one's route, if the zone sees it.</summary>
     public bool TryGetTrainAhead(out Obstruction ahead)

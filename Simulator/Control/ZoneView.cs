@@ -24,8 +24,11 @@ public sealed class ZoneView
     /// <summary>Seconds until the next command.</summary>
     public double Interval => Wayside.Grid.Interval;
 
-    /// <summary>A wish's speed is rounded down to a multiple of this, m/s; 0 if any speed can be commanded.</summary>
-    public double SpeedStep => Wayside.Settings.SpeedStep;
+    /// <summary>A wish's speed is rounded down to a multiple of this, m/s; 0 if there are no such steps.</summary>
+    public double SpeedStep => Wayside.Settings.IsFixedBlock ? 0 : Wayside.Settings.SpeedStep;
+
+    /// <summary>Under fixed block, the only speeds that can be commanded, m/s; a wish's rates are then rounded down too. Empty under moving block.</summary>
+    public IReadOnlyList<double> SpeedCodes => Wayside.Settings.IsFixedBlock ? Wayside.Settings.SpeedCodes : [];
 
     /// <summary>The most by which a reported position can be off, m.</summary>
     public double PositionError => Wayside.Settings.PositionError;

@@ -9,12 +9,12 @@ internal sealed class Course
     /// <summary>Height at the start of each step of the route's gradients, m.</summary>
     private readonly double[] heights;
 
-    public Course(Route route, TrainType train, double interval, double performanceLevel = 1)
+    public Course(Route route, TrainType train, double interval, double performanceLevel = 1, double topSpeed = double.PositiveInfinity)
     {
         (Route, Train) = (route, train);
         Handling = new(train, interval);
         MaxAcceleration = train.MaxAcceleration * performanceLevel;
-        Limits = HeadLimits(route.SpeedLimits, train.Length, train.MaxSpeed * performanceLevel);
+        Limits = HeadLimits(route.SpeedLimits, train.Length, Math.Min(topSpeed, train.MaxSpeed * performanceLevel));
         var gradients = route.Gradients;
         heights = new double[gradients.Count];
         for (var i = 1; i < heights.Length; i++)

@@ -12,7 +12,7 @@ internal sealed class MetricsRecorder(OperatingPlan plan, IEventLog log)
 
     private readonly double interval = plan.Grid.Interval;
     private readonly RunMetrics metrics = new();
-    private readonly FleetCount fleet = new(plan);
+    private readonly Sidings sidings = new(plan);
     private readonly TransferWaits transfers = new(plan);
     private double tripTime;
 
@@ -53,13 +53,14 @@ internal sealed class MetricsRecorder(OperatingPlan plan, IEventLog log)
         metrics.DelayMinutes += delay / 60;
         metrics.MaxDelayS = Math.Max(metrics.MaxDelayS, delay);
         tripTime += plan.Grid.Seconds(arrived - departed);
-        fleet.AddArrival(trip, arrived);
+        sidings.Add(trip);
     }
 
     public RunMetrics Finish()
     {
         metrics.MeanTripTimeS = tripTime / Math.Max(1, metrics.Trips);
-        metrics.TrainsRequired = fleet.Count();
+        metrics.TrainsRequired = plan.Trips.Where(trip => !sidings.TryTake(trip, trip.Departure(0))).CountBy(trip => trip.Plan.Service.Train.Id)
+            .Sum(kind => Math.Min(kind.Value, plan.Scenario.Operations.Fleet.GetValueOrDefault(kind.Key, int.MaxValue)));
         metrics.TransferWaitS = transfers.Mean();
         metrics.Supply = Supply?.Metrics;
         return metrics;

@@ -8,6 +8,7 @@ internal enum EventKind
     CentralHold,
     PerformanceLevel,
     PlanFallback,
+    NoTrain,
     HandOver,
     MergeGrant,
     MergeWithdrawn,

@@ -17,6 +17,7 @@ internal sealed class Run : IEventLog
     private readonly Event ended;
     private readonly Wayside wayside;
     private readonly Upsets upsets;
+    private readonly Depot depot;
     private readonly MetricsRecorder metrics;
     private readonly ControlCycle cycle;
 
@@ -31,9 +32,9 @@ internal sealed class Run : IEventLog
         (this.plan, this.options) = (plan, options);
         clock = new(plan.Grid);
         ended = new(clock.Loop);
-        metrics = new(plan, this);
+        (metrics, depot) = (new(plan, this), new(plan, this));
         var (coverage, supply) = (new RadioCoverage(), plan.Circuit is { } circuit ? new TractionSupply(circuit, plan.Grid, this) : null);
-        wayside = new(plan, options.NewPolicy, options.VitalLayer ?? new MovingBlock(plan.Scenario.Signalling), this) { SubstationsOn = supply?.SubstationsOn ?? [] };
+        wayside = new(plan, options.NewPolicy, options.VitalLayer ?? Protection.For(plan.Scenario.Signalling), this) { SubstationsOn = supply?.SubstationsOn ?? [] };
         upsets = new(clock, coverage, supply, this);
         cycle = new(plan, wayside, coverage, supply, metrics, options.Observer, this) { UnderWay = underWay };
     }
@@ -68,7 +69,12 @@ internal sealed class Run : IEventLog
             Journey journey = new(trip, plan, halts.For(trip), clock, this);
             dispatched++;
             underWay.Add(journey.Tracked, journey);
-            wayside.Offer(journey.Tracked);
+            depot.Serve(clock.Tick, wayside);
+            if (depot.Request(journey, clock.Tick))
+            {
+                wayside.Offer(journey.Tracked);
+            }
+
             clock.Start(journey.Live(Leave));
         }
     }
@@ -84,7 +90,8 @@ internal sealed class Run : IEventLog
                 yield return clock.At(plan.Trips[dispatched].Departure(0), Phase.Cycle);
             }
 
-            breakdown = cycle.Run(clock.Tick);
+            depot.Serve(clock.Tick, wayside);
+            breakdown = cycle.Run(clock.Tick) ?? depot.Starved(underWay.Count + plan.Trips.Count - dispatched);
             if (++cycles % 256 == 0)
             {
                 options.Progress?.Invoke(ShareDone());
@@ -101,6 +108,7 @@ internal sealed class Run : IEventLog
         cycle.Remove(journey);
         wayside.Remove(journey.Tracked, clock.Tick);
         underWay.Remove(journey.Tracked);
+        depot.Return(journey.Train.Record);
         Close(journey.Train.Record);
     }
 

@@ -1,17 +1,12 @@
 using TrainSim.Simulator.Control;
 using TrainSim.Simulator.Driving;
 using TrainSim.Simulator.RollingStock;
+using TrainSim.Simulator.Timetable;
 
 namespace TrainSim.Simulator.Signalling;
 
-/// <summary>Turns a policy's wish into a command that is safe whatever the wish.</summary>
-internal interface IVitalLayer
-{
-    Command Decide(TrackedTrain train, in Wish wish);
-}
-
 /// <summary>Keeps each train's safe distance inside its authority, early enough that the service brake always suffices.</summary>
-internal sealed class MovingBlock(SignallingSettings settings) : IVitalLayer
+internal sealed class MovingBlock(SignallingSettings settings) : Protection
 {
     /// <summary>No lower speed is commanded, m/s. Without speed steps a train would otherwise creep up to an obstacle for ever.</summary>
     private const double CreepSpeed = 0.1;
@@ -24,7 +19,7 @@ internal sealed class MovingBlock(SignallingSettings settings) : IVitalLayer
 
     private readonly double step = settings.SpeedStep;
 
-    public Command Decide(TrackedTrain train, in Wish wish)
+    public override Command Decide(TrackedTrain train, in Wish wish)
     {
         var (type, motion) = (train.Type, train.Estimate);
         var speed = InSteps(wish.Speed, type);
@@ -47,13 +42,12 @@ internal sealed class MovingBlock(SignallingSettings settings) : IVitalLayer
             : command;
     }
 
-    /// <summary>The least authority under which the next command would not slow the train at all.</summary>
-    public double AuthorityWanted(TrackedTrain train)
+    public override double AuthorityWanted(ServicePlan plan, in Motion motion)
     {
-        var (motion, handling, safeDistance) = (train.Estimate, train.Plan.Course.Handling, train.Plan.SafeDistance);
-        var acceleration = Response(train, Command.Unrestricted);
+        var (handling, safeDistance) = (plan.Course.Handling, plan.SafeDistance);
+        var acceleration = DeadReckoning.Response(plan, motion, Command.Unrestricted);
         var peak = Math.Max(CreepSpeed, motion.Speed + handling.SettlingChange(acceleration)) + (2 * Resolution);
-        return Math.Max(safeDistance.Reach(motion, acceleration), safeDistance.SteadyReach(motion.Distance, Math.Min(train.Type.MaxSpeed, RoundUp(peak))));
+        return Math.Max(safeDistance.Reach(motion, acceleration), safeDistance.SteadyReach(motion.Distance, Math.Min(plan.Service.Train.MaxSpeed, RoundUp(peak))));
     }
 
     private static double Response(TrackedTrain train, in Command command) => DeadReckoning.Response(train.Plan, train.Estimate, command);

@@ -4,7 +4,7 @@ using TrainSim.Simulator.Track;
 
 namespace TrainSim.Simulator.Signalling;
 
-/// <summary>The distance that moving block keeps clear ahead of one kind of train on one route (docs/signalling.md).</summary>
+/// <summary>The distance that protection keeps clear ahead of one kind of train on one route (docs/signalling.md).</summary>
 internal sealed class SafeDistance
 {
     private readonly TrainType train;
@@ -13,7 +13,7 @@ internal sealed class SafeDistance
     private readonly Handling handling;
     private readonly bool hasDowngrade;
 
-    /// <summary>How long a train can run on after its last good command before it brakes in earnest, s; 0 if no command is ever lost.</summary>
+    /// <summary>How long a train can run on after its last good command before it brakes in earnest, s; 0 under moving block, if no command is ever lost.</summary>
     private readonly double blindTime;
 
     /// <summary>
@@ -29,9 +29,12 @@ internal sealed class SafeDistance
         handling = new(train, interval);
         hasDowngrade = gradients.Min < 0;
         blindTime = radioCanFail ? ((settings.TimeoutTicks + 1) * interval) + easingTime + (train.ServiceBraking / train.MaxJerk / 2) : 0;
+
+        // Fixed block does not anticipate: the brake is first called for as the train enters a block.
+        blindTime += settings.IsFixedBlock ? handling.ReversalTime + interval : 0;
         predictionAllowance = settings.LatencyTicks > 0 ? easingTime : 0;
         var peak = train.MaxSpeed + (train.MaxAcceleration * interval);
-        Horizon = WithAllowances(peak, Math.Max(0, -gradients.Min)) + (peak * (handling.ReversalTime + interval));
+        Horizon = WithAllowances(peak, Math.Max(0, -gradients.Min)) + (peak * (handling.ReversalTime + interval)) + settings.BlockAllowance;
     }
 
     /// <summary>Nothing further ahead than this can affect the train's next command, m.</summary>
@@ -50,10 +53,13 @@ internal sealed class SafeDistance
     }
 
     /// <summary>The distance for a head at a place. It and the steepest downgrade within it depend on each other, so both grow until they agree.</summary>
-    public double At(double head, double speed)
+    public double At(double head, double speed) => Anywhere(head, head, speed);
+
+    /// <summary>The same for the worst place in a stretch.</summary>
+    public double Anywhere(double from, double to, double speed)
     {
         var (downgrade, distance) = (0.0, WithAllowances(speed, 0));
-        while (hasDowngrade && -gradients.MinBetween(head, head + distance) is var steepest && steepest > downgrade)
+        while (hasDowngrade && -gradients.MinBetween(from, to + distance) is var steepest && steepest > downgrade)
         {
             (downgrade, distance) = (steepest, WithAllowances(speed, steepest));
         }

@@ -7,6 +7,14 @@ internal sealed record SignallingSettings
 {
     private const double Mph = 0.44704;
 
+    public bool IsFixedBlock { get; init; }
+
+    /// <summary>800 ft.</summary>
+    public double BlockLength { get; init; } = 243.84;
+
+    /// <summary>The speeds that fixed block can command, rising from 0.</summary>
+    public IReadOnlyList<double> SpeedCodes { get; init; } = [0, 6 * Mph, 18 * Mph, 27 * Mph, 36 * Mph, 50 * Mph, 70 * Mph, 80 * Mph];
+
     public double CommandInterval { get; init; } = 0.5;
 
     /// <summary>Commanded speeds are whole multiples of this; 0 allows any.</summary>
@@ -37,6 +45,12 @@ internal sealed record SignallingSettings
 
     /// <summary>Whether each zone sees every other, and not only its neighbours.</summary>
     public bool SeesWholeNetwork { get; init; }
+
+    /// <summary>The highest that can be commanded.</summary>
+    public double TopSpeed => IsFixedBlock ? SpeedCodes[^1] : double.PositiveInfinity;
+
+    /// <summary>The most that a train's own block and the one of the tail ahead add to its safe distance.</summary>
+    public double BlockAllowance => IsFixedBlock ? 2 * Blocks.MostStretch * BlockLength : 0;
 
     public int LatencyTicks => (int)new CommandGrid(CommandInterval).Ticks(Latency);
 

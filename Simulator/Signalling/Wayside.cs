@@ -171,7 +171,7 @@ internal sealed class Wayside
 
     private static void SetAuthority(TrackedTrain train)
     {
-        var (passages, ahead) = (train.Plan.Passages, train.Leader?.Tail ?? train.Stretch.ViewEnd);
+        var (passages, ahead) = (train.Plan.Passages, train.Leader is { } leader ? train.Plan.OccupiedFrom(leader.Tail) : train.Stretch.ViewEnd);
         (train.Authority, train.AuthorityEndsAt) = train.FirstUngranted < passages.Length && passages[train.FirstUngranted].FoulingPoint < ahead
             ? (passages[train.FirstUngranted].FoulingPoint, LimitedBy.Junction)
             : (ahead, LimitedBy.TrainAhead);
@@ -221,7 +221,7 @@ internal sealed class Wayside
         train.Reckon(tick);
         Occupancy.Add(train);
         if (!Occupancy.Overlaps(train)
-            && (Occupancy.FirstAhead(train, train.Estimate.Distance + train.Plan.SafeDistance.Horizon) is not { } ahead || train.CanStopShortOf(ahead.Tail))
+            && (Occupancy.FirstAhead(train, train.Estimate.Distance + train.Plan.SafeDistance.Horizon) is not { } ahead || train.CanStopShortOf(train.Plan.OccupiedFrom(ahead.Tail)))
             && FollowersCanStop(train)
             && interlocking.TryGrantEntry(train, tick))
         {
@@ -239,7 +239,7 @@ internal sealed class Wayside
             foreach (var train in ControllerOf(zone).Trains)
             {
                 if (Occupancy.FirstAhead(train, double.PositiveInfinity) is { } ahead && ahead.Train == entering
-                    && ahead.Tail < train.Stretch.ViewEnd && !train.CanStopShortOf(ahead.Tail))
+                    && ahead.Tail < train.Stretch.ViewEnd && !train.CanStopShortOf(train.Plan.OccupiedFrom(ahead.Tail)))
                 {
                     return false;
                 }

@@ -13,10 +13,12 @@ internal sealed class ServicePlan
     public ServicePlan(Service service, Route route, OperatingPlan plan, CancellationToken cancellation)
     {
         (Service, Route, Grid) = (service, route, plan.Grid);
-        Course = new(route, service.Train, Grid.Interval, service.PerformanceLevel);
-        RoughCourse = Grid.Interval >= 1 ? Course : new(route, service.Train, 1, service.PerformanceLevel);
-        Fastest = new(new(route, service.TimingTrain, Grid.Interval), cancellation);
-        SafeDistance = new(service.Train, plan.Scenario.Signalling, route.Gradients, plan.RadioCanFail);
+        var signalling = plan.Scenario.Signalling;
+        Blocks = signalling.IsFixedBlock ? new([.. route.Behind.OrderBy(segment => segment.Start).TakeLast(1), .. route.Segments], signalling.BlockLength) : null;
+        Course = new(route, service.Train, Grid.Interval, service.PerformanceLevel, signalling.TopSpeed);
+        RoughCourse = Grid.Interval >= 1 ? Course : new(route, service.Train, 1, service.PerformanceLevel, signalling.TopSpeed);
+        Fastest = new(new(route, service.TimingTrain, Grid.Interval, topSpeed: signalling.TopSpeed), cancellation);
+        SafeDistance = new(service.Train, signalling, route.Gradients, plan.RadioCanFail);
         TemporaryLimits = [.. plan.Scenario.Disturbances.OfType<SpeedRestriction>().SelectMany(restriction => restriction.Along(route, service.Train.Length))];
         Zones = plan.Zones.Along(route);
         Passages = plan.Merges.Along(route, Fastest);
@@ -38,6 +40,9 @@ internal sealed class ServicePlan
 
     public SafeDistance SafeDistance { get; }
 
+    /// <summary>Null under moving block.</summary>
+    public Blocks? Blocks { get; }
+
     public TemporaryLimit[] TemporaryLimits { get; }
 
     /// <summary>The zones on the route, in running order.</summary>
@@ -45,4 +50,7 @@ internal sealed class ServicePlan
 
     /// <summary>The merges on the route, in running order.</summary>
     public Passage[] Passages { get; }
+
+    /// <summary>Where protection takes the track to be occupied from, for a tail at a place.</summary>
+    public double OccupiedFrom(double tail) => Blocks is null ? tail : Blocks.UnderTail(tail).Start;
 }

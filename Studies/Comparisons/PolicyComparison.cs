@@ -29,11 +29,6 @@ internal sealed class PolicyComparison
     public PolicyComparison(IReadOnlyList<LoadedScenario> policies, int replications, ModelStore models, CancellationToken cancellation)
     {
         (this.policies, this.replications, this.cancellation, this.models) = (policies, replications, cancellation, models);
-        if (policies.SelectMany(loaded => loaded.Unsupported).Distinct().ToList() is [_, ..] unsupported)
-        {
-            throw new InputException(unsupported);
-        }
-
         firsts = policies[0].Scenario.Seed <= long.MaxValue - replications
             ? [.. policies.Select(loaded => new SingleRun(loaded, cancellation, models))]
             : throw new InputException("the seed is too large to count on from");

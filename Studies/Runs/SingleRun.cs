@@ -24,7 +24,7 @@ internal sealed class SingleRun
     public SingleRun(LoadedScenario loaded, CancellationToken cancellation, ModelStore? models = null)
     {
         (this.loaded, this.cancellation) = (loaded, cancellation);
-        Plan = loaded.Unsupported.Count == 0 ? new(loaded.Scenario, cancellation) : throw new InputException(loaded.Unsupported);
+        Plan = new(loaded.Scenario, cancellation);
         predictors = (models ?? new(cancellation)).For(loaded);
     }
 

@@ -37,14 +37,14 @@ internal static class Audit
             segment.Start + limit.Start < row.Distance - 1e-3 && segment.Start + limit.End > row.Distance - row.Trip.Plan.Service.Train.Length + 1e-3))
         .Select(limit => limit.Value).Append(row.Trip.Plan.Service.Train.MaxSpeed).Min();
 
-    /// <summary>Every pair of trains: with a sound radio the true gap is at least S(v) less both errors, and otherwise the braking distance.</summary>
+    /// <summary>Every pair of trains: under moving block with a sound radio the true gap is at least S(v) less both errors, and otherwise the braking distance.</summary>
     private static IEnumerable<string?> SeparationFaults(TrainStep[] rows, OperatingPlan plan)
     {
         var settings = plan.Scenario.Signalling;
         foreach (var row in rows.Where(row => row.Speed > 0))
         {
             var train = row.Trip.Plan.Service.Train;
-            var needed = plan.RadioCanFail
+            var needed = plan.RadioCanFail || settings.IsFixedBlock
                 ? row.Speed * row.Speed / (2 * Math.Min(settings.GuaranteedBraking, train.ServiceBraking))
                 : SafeDistance.Formula(train, settings, row.Speed, 0) - (2 * settings.PositionError);
             foreach (var other in rows.Where(other => other.Trip != row.Trip && Gap(row, other) < needed - 1e-3))

@@ -10,7 +10,7 @@ internal sealed class Interlocking
 {
     private readonly OperatingPlan plan;
     private readonly Occupancy occupancy;
-    private readonly MovingBlock movingBlock;
+    private readonly Protection protection;
     private readonly IEventLog log;
     private readonly Points[] points;
 
@@ -23,7 +23,7 @@ internal sealed class Interlocking
     public Interlocking(OperatingPlan plan, Occupancy occupancy, IEventLog log)
     {
         (this.plan, this.occupancy, this.log) = (plan, occupancy, log);
-        movingBlock = new(plan.Scenario.Signalling);
+        protection = Protection.For(plan.Scenario.Signalling);
         turns = [.. plan.Trips.Select(trip => trip.Plan.Passages.Select((_, index) => new Turn(trip, index)).ToArray())];
         var byMerge = turns.SelectMany(ofTrip => ofTrip).ToLookup(turn => turn.Passage.Merge.Index);
         points = [.. Enumerable.Range(0, plan.Merges.Count).Select(merge => new Points(byMerge[merge], plan))];
@@ -155,7 +155,7 @@ internal sealed class Interlocking
         && !train.IsSilent
         && (!train.Report.IsHalted || IsAboutToLeave(train.Report, tick))
         && !(train.Leader is { Train.Report.Speed: 0 } leader && leader.Tail < passage.FoulingPoint)
-        && passage.FoulingPoint < movingBlock.AuthorityWanted(train)
+        && passage.FoulingPoint < protection.AuthorityWanted(train.Plan, train.Estimate)
         && IsFirstOnApproach(train, passage);
 
     /// <summary>A command must set out one latency before the departure, and the report of that departure comes one latency after.</summary>

@@ -11,7 +11,7 @@ internal sealed class ZoneLayout
 
     public ZoneLayout(Network network, SignallingSettings settings)
     {
-        zoneLength = settings.ZoneLength;
+        zoneLength = Math.Max(settings.ZoneLength, settings.BlockAllowance);
         var shortLinesAt = network.Lines.Where(IsShort).SelectMany(line => new[] { (Node: line.From, line), (Node: line.To, line) })
             .Where(end => end.Node is not null).ToLookup(end => end.Node, end => end.line);
         foreach (var line in network.Lines.Where(line => !pieces.ContainsKey(line)))

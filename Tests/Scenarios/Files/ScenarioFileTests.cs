@@ -5,7 +5,6 @@ using TrainSim.Scenarios.Documents;
 using TrainSim.Scenarios.Files;
 using TrainSim.Scenarios.Format;
 using TrainSim.Simulator.Disturbances;
-using TrainSim.Studies.Runs;
 using TrainSim.Tests.Cases;
 
 namespace TrainSim.Tests.Scenarios.Files;
@@ -86,15 +85,6 @@ public class ScenarioFileTests
         Assert.Equal([("down", 100e3), ("up", 100e3)], file.Load("child").Scenario.Services.Select(service => (service.Id, service.Train.Mass)));
         Assert.Equal(200e3, file.Load("case").Scenario.Services.Single().Train.Mass);
         Assert.Matches("case.json, line [0-9]+: trains: .*plane.*plain", Assert.Throws<InputException>(() => file.Load("slip")).Message);
-    }
-
-    [Fact]
-    public void What_this_version_cannot_run_is_still_valid()
-    {
-        var loaded = Case.Load(Case.StopToStop, "signalling.system=fixed-block", "operations.fleet.plain=3");
-
-        Assert.Equal(2, loaded.Unsupported.Count);
-        Assert.Throws<InputException>(() => new SingleRun(loaded, CancellationToken.None));
     }
 
     [Fact]

@@ -38,6 +38,21 @@ public class SafetyTests
         }
     }
 
+    [Theory]
+    [MemberData(nameof(Batches))]
+    public void Nor_does_any_wish_or_policy_under_fixed_block(int batch)
+    {
+        string[] policies = ["nominal", "recovery+interference+coasting", "optimal"];
+        foreach (var seed in Enumerable.Range(batch * 12, 12))
+        {
+            Random random = new(seed);
+            var codes = seed % 5 == 0 ? "[0, 15 km/h, 60 km/h]" : "null";
+            var scenario = Case.Load(new RandomRailway(seed).Json(), "signalling.system=fixed-block", $"signalling.blockLength={random.GetItems([30, 244, 900], 1)[0]}", $"signalling.speedCodes={codes}", $"policy={policies[seed % 3]}").Scenario;
+            var error = Record.Exception(() => Observed.Run(scenario, seed % 2 == 0 ? null : () => new Capricious(random)).Sound());
+            Assert.True(error is null, $"seed {seed}: {error?.Message}");
+        }
+    }
+
     [Fact]
     public void The_monitor_fires_when_protection_is_defeated()
     {
