@@ -1,6 +1,7 @@
 using System.CommandLine;
 using TrainSim.Cli.Commands;
 using TrainSim.Scenarios.Documents;
+using TrainSim.Studies.Runs;
 
 namespace TrainSim.Cli;
 
@@ -14,6 +15,8 @@ internal static class App
             RunCommand.Create(terminal),
             CompareCommand.Create(terminal),
             TradeOffCommand.Create(terminal),
+            CapacityCommand.Create(terminal),
+            TimetableCommand.Create(terminal),
             VoltageModelCommand.Create(terminal),
             PlotCommand.Create(terminal),
             ValidateCommand.Create(terminal),
@@ -33,6 +36,11 @@ internal static class App
         {
             terminal.Errors(error.Problems);
             return ExitStatus.BadInput;
+        }
+        catch (StudyException error)
+        {
+            terminal.Errors([error.Message]);
+            return ExitStatus.RunFailed;
         }
         catch (OperationCanceledException)
         {

@@ -32,4 +32,14 @@ internal sealed record Scenario
     public IReadOnlyDictionary<string, IReadOnlyDictionary<string, double>> PolicySettings { get; init; } = new Dictionary<string, IReadOnlyDictionary<string, double>>();
 
     public long Seed { get; init; } = 1;
+
+    /// <summary>The same with nothing going wrong. Protection still allows for a radio that can fail, if it did.</summary>
+    public Scenario Undisturbed() => this with
+    {
+        Disturbances = [],
+        Signalling = Signalling with { MessageLoss = Signalling.MessageLoss > 0 || Disturbances.OfType<RadioOutage>().Any() ? double.Epsilon : 0 },
+    };
+
+    /// <summary>The undisturbed railway with one service, and trains enough for it.</summary>
+    public Scenario WithOnly(Service service) => Undisturbed() with { Services = [service], Operations = new() };
 }

@@ -1,5 +1,4 @@
 using System.CommandLine;
-using Spectre.Console;
 using TrainSim.Controllers;
 using TrainSim.Reports.Comparisons;
 using TrainSim.Scenarios.Documents;
@@ -14,9 +13,6 @@ internal static class CompareCommand
 {
     private const string UsualScenario = "backup-400";
 
-    /// <summary>Beside the baseline. More would not fit on a screen.</summary>
-    private const int PoliciesInATable = 3;
-
     public static Command Create(Terminal terminal)
     {
         Command command = new("compare", "Runs one scenario under several policies, and says which is better and by how much.");
@@ -29,7 +25,7 @@ internal static class CompareCommand
         Option<string> replications = new("--replications") { Description = "Runs of each policy, with seeds counting up.", HelpName = "N", DefaultValueFactory = _ => "10" };
         Option<string?> seed = new("--seed") { Description = "The first seed.", HelpName = "N" };
         var jobs = Values.Jobs();
-        Option<string> folder = new("--out") { Description = "Results go to DIR/<scenario>/.", HelpName = "DIR", DefaultValueFactory = _ => "results" };
+        var folder = Values.StudyFolder();
         Array.ForEach<Option>([policies, replications, seed, jobs, folder], command.Add);
         command.SetAction(parsed =>
         {
@@ -53,23 +49,10 @@ internal static class CompareCommand
     private static string[] UsualPolicies(Scenario scenario) =>
         [PolicyCatalog.Default, "recovery", "interference", .. scenario.Services.Any(service => service.Margin > 0 || service.RunTimes is not null) ? ["coasting"] : Array.Empty<string>()];
 
-    private static void Table(Comparison comparison, int[] policies, Terminal terminal) => terminal.Table(
-        [("Metric", Justify.Left), .. policies.SelectMany(i => new[] { (comparison.Policies[i].Policy, Justify.Right), ("change", Justify.Right) }.Take(i == 0 ? 1 : 2))],
-        comparison.Rows.Select(string[] (row) =>
-        [
-            row[0].Metric.Heading,
-            .. policies.SelectMany(i => new[] { row[i].Show(row[i].Value.Mean), $"{row[i].Change}{(row[i].Difference.IsBeyondNoise ? '*' : '\u00A0')}".Replace(' ', '\u00A0') }.Take(i == 0 ? 1 : 2)),
-        ]));
-
     private static int Show(Comparison comparison, string folder, Terminal terminal)
     {
-        terminal.Output.WriteLine($"{comparison.Scenario.Name}: means of {comparison.Counted} replication{(comparison.Counted > 1 ? "s" : "")} from seed {comparison.Scenario.Seed}");
-        foreach (var others in Enumerable.Range(1, comparison.Policies.Count - 1).Chunk(PoliciesInATable).DefaultIfEmpty([]))
-        {
-            Table(comparison, [0, .. others], terminal);
-        }
-
-        terminal.Output.WriteLine(comparison.Counted > 1 ? "* Beyond the noise: the 95 % interval of the paired difference excludes zero.\n" : "With one replication there is no telling a change from noise.\n");
+        ComparisonTable.Write(comparison, terminal);
+        terminal.Output.WriteLine(comparison.Counted > 1 ? "" : "With one replication there is no telling a change from noise.\n");
         Verdict.Of(comparison).ToList().ForEach(terminal.Output.WriteLine);
         terminal.Output.WriteLine($"\nReport: {Path.Combine(folder, ComparisonFiles.Report)}");
         terminal.Errors(comparison.Failures);

@@ -21,7 +21,7 @@ internal static class TradeOffCommand
         Option<string> between = new("--between") { Description = "Two of comfort, energy, delay and modeChanges.", HelpName = "A,B", DefaultValueFactory = _ => "energy,comfort" };
         Option<string?> policy = new("--policy") { Description = "The planner. By default the scenario's if it is one, or else optimal. Its weights are replaced.", HelpName = "optimal|eco|dp" };
         Option<string> points = new("--points") { Description = "How many ratios of the two weights to run.", HelpName = "N", DefaultValueFactory = _ => "9" };
-        Option<string> folder = new("--out") { Description = "Results go to DIR/<scenario>/.", HelpName = "DIR", DefaultValueFactory = _ => "results" };
+        var folder = Values.StudyFolder();
         var jobs = Values.Jobs();
         Array.ForEach<Option>([between, policy, points, jobs, folder], command.Add);
         command.SetAction(parsed =>

@@ -1,6 +1,7 @@
 using System.CommandLine;
 using TrainSim.Scenarios.Documents;
 using TrainSim.Scenarios.Format;
+using TrainSim.Scenarios.Quantities;
 
 namespace TrainSim.Cli.Commands;
 
@@ -9,10 +10,14 @@ internal static class Values
 {
     public static int Count(string text, Option option, int least, int most) => (int)Checked(new WholeShape(least, most), text, option).Value;
 
+    public static double Quantity(string text, Option option, Dimension dimension, double least, double most) => Checked(new QuantityShape(dimension, least, most), text, option).Value;
+
     public static string OneOf(string text, Option option, params string[] words) => words.FirstOrDefault(word => ObjectNode.SameKey(word, text.Trim()))
         ?? throw new InputException($"{option.Name}: {Spelling.Unknown("value", text, words)}");
 
     public static double? Time(ParseResult parsed, Option<string?> option) => parsed.GetValue(option) is { } text ? Checked(ScenarioFormat.Time, text, option).Value : null;
+
+    public static Option<string> StudyFolder() => new("--out") { Description = "Results go to DIR/<scenario>/.", HelpName = "DIR", DefaultValueFactory = _ => "results" };
 
     public static Option<string?> Jobs() => new("--jobs") { Description = "How many runs at once. By default one a core.", HelpName = "N" };
 

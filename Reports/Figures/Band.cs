@@ -4,6 +4,7 @@ using TrainSim.Reports.Drawing;
 using TrainSim.Reports.Results;
 using TrainSim.Simulator.Driving;
 using TrainSim.Simulator.Timetable;
+using TrainSim.Simulator.Track;
 
 namespace TrainSim.Reports.Figures;
 

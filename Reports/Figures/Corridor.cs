@@ -14,9 +14,6 @@ internal sealed record Landmark(string Id, string Name, double Start, double End
     public double Centre => (Start + End) / 2;
 }
 
-/// <summary>Track that another path has in common with a corridor: the other's distances there, and what to add to get the corridor's.</summary>
-internal sealed record SharedTrack(double Start, double End, double Offset);
-
 /// <summary>The route of one service, as a figure's distance axis.</summary>
 internal sealed class Corridor
 {
@@ -55,8 +52,8 @@ internal sealed class Corridor
 
     public string Title => $"{Platforms[0].Name} to {Platforms[^1].Name}";
 
-    /// <summary>Where a path is on the corridor's track. On a ring that is once for each of the corridor's laps.</summary>
-    public List<SharedTrack> SharedWith(TrackPath other) => Shared(Service.Path, other);
+    /// <summary>Where a path is on the corridor's track.</summary>
+    public List<SharedTrack> SharedWith(TrackPath other) => SharedTrack.Between(Service.Path.Segments, other.Segments);
 
     /// <summary>The substations on the corridor's lines that are in the picture, in running order.</summary>
     public IEnumerable<(Substation Substation, double At)> Meets(IEnumerable<Substation> substations) => Service.Path.Segments
@@ -77,29 +74,6 @@ internal sealed class Corridor
             service.Path.Segments.SelectMany(segment => users[segment.Track]).Distinct().Sum(user => user.Trips.Count),
             Math.Round(service.Path.Length),
             users[service.Path.Segments[^1].Track].Sum(user => user.Trips.Count)))!;
-    }
-
-    private static List<SharedTrack> Shared(TrackPath own, TrackPath other)
-    {
-        List<SharedTrack> shared = [];
-        var ownByTrack = own.Segments.ToLookup(segment => segment.Track);
-        foreach (var (i, theirs) in other.Segments.Index())
-        {
-            foreach (var offset in ownByTrack[theirs.Track].Select(ours => ours.Start - theirs.Start))
-            {
-                var runningOn = shared.FindIndex(run => Math.Abs(run.End - theirs.Start) + Math.Abs(run.Offset - offset) < 1e-3);
-                if (runningOn >= 0)
-                {
-                    shared[runningOn] = shared[runningOn] with { End = theirs.End };
-                }
-                else
-                {
-                    shared.Add(new(i == 0 ? double.NegativeInfinity : theirs.Start, theirs.End, offset));
-                }
-            }
-        }
-
-        return shared;
     }
 
     private List<Landmark> Between(List<Landmark> all, IReadOnlyList<string> ends)

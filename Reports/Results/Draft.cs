@@ -34,16 +34,15 @@ internal sealed class Draft : IDisposable
     /// <summary>Writes one file whole, with any folders that it needs.</summary>
     public static void Save(string path, ReadOnlyMemory<byte> content) => Writing(path, () =>
     {
-        if (Directory.Exists(path) || Path.GetFileName(path) is not { Length: > 0 } name)
-        {
-            throw new InputException($"{path}: this is a folder; give the name of a file");
-        }
-
-        using Draft draft = new(Path.GetDirectoryName(Path.GetFullPath(path))!);
+        var name = Path.GetFileName(path);
+        using var draft = Beside(path);
         File.WriteAllBytes(Path.Combine(draft.Folder, name), content.Span);
         draft.Publish([name]);
         return path;
     });
+
+    /// <summary>Refuses, before any long work is done, a file that could not be saved.</summary>
+    public static void RequireWritable(string path) => Writing(path, () => Beside(path)).Dispose();
 
     public static void Save(string path, string text) => Save(path, System.Text.Encoding.UTF8.GetBytes(text));
 
@@ -102,4 +101,8 @@ internal sealed class Draft : IDisposable
             Directory.Delete(folder);
         }
     }
+
+    private static Draft Beside(string path) => Directory.Exists(path) || Path.GetFileName(path).Length == 0
+        ? throw new InputException($"{path}: this is a folder; give the name of a file")
+        : new(Path.GetDirectoryName(Path.GetFullPath(path))!);
 }

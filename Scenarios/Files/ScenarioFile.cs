@@ -26,6 +26,9 @@ internal sealed class ScenarioFile
     /// <summary>The file's name in messages.</summary>
     public string Name { get; }
 
+    /// <summary>The files read so far: this one, and those that it refers to.</summary>
+    public IEnumerable<string> Sources => referred.Values.Select(node => node.Origin.Source).Prepend(Name);
+
     public IEnumerable<string> Names => scenarios.Keys;
 
     /// <summary>With no path: scenarios.json in the current folder, or failing that the built-in copy.</summary>

@@ -29,10 +29,10 @@ internal sealed class FixedBlock(SignallingSettings settings) : Protection
             : wished;
     }
 
-    public override double AuthorityWanted(ServicePlan plan, in Motion motion)
+    public override double AuthorityWanted(ServicePlan plan, in Motion motion, double acceleration)
     {
         // The speed that the train is heading for, which is no more than the line allows.
-        var gain = plan.Course.Handling.SettlingChange(DeadReckoning.Response(plan, motion, Command.Unrestricted));
+        var gain = plan.Course.Handling.SettlingChange(acceleration);
         var peak = Math.Min(motion.Speed + gain, Math.Max(motion.Speed, plan.Course.Limits.At(motion.Distance)));
         return Reach(plan, motion.Distance, codes[Math.Max(1, Above(peak))]);
     }

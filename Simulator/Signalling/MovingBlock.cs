@@ -42,10 +42,9 @@ internal sealed class MovingBlock(SignallingSettings settings) : Protection
             : command;
     }
 
-    public override double AuthorityWanted(ServicePlan plan, in Motion motion)
+    public override double AuthorityWanted(ServicePlan plan, in Motion motion, double acceleration)
     {
         var (handling, safeDistance) = (plan.Course.Handling, plan.SafeDistance);
-        var acceleration = DeadReckoning.Response(plan, motion, Command.Unrestricted);
         var peak = Math.Max(CreepSpeed, motion.Speed + handling.SettlingChange(acceleration)) + (2 * Resolution);
         return Math.Max(safeDistance.Reach(motion, acceleration), safeDistance.SteadyReach(motion.Distance, Math.Min(plan.Service.Train.MaxSpeed, RoundUp(peak))));
     }

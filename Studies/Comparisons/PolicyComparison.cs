@@ -1,4 +1,3 @@
-using System.Collections.Concurrent;
 using TrainSim.Reports.Comparisons;
 using TrainSim.Reports.Drawing;
 using TrainSim.Reports.Figures;
@@ -61,9 +60,7 @@ internal sealed class PolicyComparison
     {
         RunResult[][] runs = [.. policies.Select(_ => new RunResult[replications])];
         var (all, done) = (Enumerable.Range(0, replications * policies.Count), 0);
-
-        // One run at a time from a shared queue, since some policies take much longer than others.
-        Parallel.ForEach(Partitioner.Create(all, EnumerablePartitionerOptions.NoBuffering), new() { MaxDegreeOfParallelism = jobs, CancellationToken = cancellation }, index =>
+        new Crew(jobs, cancellation).ForEach(all, index =>
         {
             var (replication, policy) = Math.DivRem(index, policies.Count);
             var (loaded, feed) = (policies[policy], replication == 0 ? feeds[policy] : null);

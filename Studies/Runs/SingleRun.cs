@@ -30,6 +30,9 @@ internal sealed class SingleRun
 
     public Scenario Scenario => loaded.Scenario;
 
+    /// <summary>The setting that names the voltage model's file, and that file's path, if the policy uses one.</summary>
+    public (Field Setting, string Path)? ModelFile => predictors?.File is var (setting, path, _) ? (setting, path) : null;
+
     public OperatingPlan Plan { get; }
 
     public IEnumerable<string> Warnings => PlanWarnings.For(Plan).Concat(predictors?.Warnings(Plan) ?? [])

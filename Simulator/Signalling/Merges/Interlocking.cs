@@ -1,3 +1,4 @@
+using TrainSim.Simulator.Driving;
 using TrainSim.Simulator.Radio;
 using TrainSim.Simulator.Records;
 using TrainSim.Simulator.Timetable;
@@ -155,7 +156,7 @@ internal sealed class Interlocking
         && !train.IsSilent
         && (!train.Report.IsHalted || IsAboutToLeave(train.Report, tick))
         && !(train.Leader is { Train.Report.Speed: 0 } leader && leader.Tail < passage.FoulingPoint)
-        && passage.FoulingPoint < protection.AuthorityWanted(train.Plan, train.Estimate)
+        && passage.FoulingPoint < protection.AuthorityWanted(train.Plan, train.Estimate, DeadReckoning.Response(train.Plan, train.Estimate, Command.Unrestricted))
         && IsFirstOnApproach(train, passage);
 
     /// <summary>A command must set out one latency before the departure, and the report of that departure comes one latency after.</summary>

@@ -1,0 +1,40 @@
+using System.CommandLine;
+using Spectre.Console;
+using TrainSim.Reports.Capacities;
+using TrainSim.Studies.Capacities;
+using TrainSim.Studies.Runs;
+
+namespace TrainSim.Cli.Commands;
+
+/// <summary><c>trainsim capacity</c>.</summary>
+internal static class CapacityCommand
+{
+    public static Command Create(Terminal terminal)
+    {
+        Command command = new("capacity", "Finds the least headway of a service, and the place that limits it.");
+        ScenarioOptions scenarios = new(command, "The scenario. By default the file's only one.");
+        Option<string?> service = new("--service") { Description = "By default the longest of those with the most trips.", HelpName = "ID" };
+        var (jobs, folder) = (Values.Jobs(), Values.StudyFolder());
+        Array.ForEach<Option>([service, jobs, folder], command.Add);
+        command.SetAction(parsed =>
+        {
+            var (loaded, models) = (scenarios.LoadOne(parsed), terminal.NewModelStore());
+            var path = Path.Combine(parsed.GetRequiredValue(folder), loaded.Scenario.Name);
+            CapacityStudy study = new(loaded, CapacityStudy.Choose(loaded.Scenario, parsed.GetValue(service)), models, new(Values.JobsIn(parsed, jobs), terminal.Cancellation));
+            terminal.Warnings(loaded.Scenario.Name, new SingleRun(loaded, terminal.Cancellation, models).Warnings);
+            Show(study.RunInto(path), path, terminal);
+        });
+        return command;
+    }
+
+    private static void Show(Capacity capacity, string folder, Terminal terminal)
+    {
+        terminal.Output.WriteLine($"{capacity.Scenario.Name}, service {capacity.Service.Id}, {capacity.System}, policy {capacity.Scenario.Policy}");
+        terminal.Table(
+            [("Headway, s", Justify.Right), ("Trains an hour", Justify.Right), ("Mean trip time, s", Justify.Right), ("Headway at the last stop, s", Justify.Right)],
+            capacity.Curve.Select(point => new[] { $"{point.Headway:N1}", $"{3600 / point.Headway:N1}", $"{point.TripTime:N1}", $"{point.AchievedHeadway:N1}" }));
+        terminal.Output.WriteLine($"The least headway is {capacity.MinHeadway:0.###} s, or {capacity.TrainsPerHour:0.0} trains an hour. Any closer and {capacity.Bottleneck.Cause}.");
+        terminal.Output.WriteLine(Capacity.Exclusions);
+        terminal.Output.WriteLine($"Figure: {Path.Combine(folder, Capacity.Figure)}");
+    }
+}

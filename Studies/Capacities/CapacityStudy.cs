@@ -1,0 +1,89 @@
+using System.Collections.Concurrent;
+using TrainSim.Reports.Capacities;
+using TrainSim.Reports.Results;
+using TrainSim.Scenarios.Documents;
+using TrainSim.Scenarios.Files;
+using TrainSim.Simulator;
+using TrainSim.Simulator.Timetable;
+using TrainSim.Studies.Runs;
+using TrainSim.Studies.Voltage;
+
+namespace TrainSim.Studies.Capacities;
+
+/// <summary>Finds, by simulation, the least headway at which no train of a service is more than a second late for the one ahead.</summary>
+internal sealed class CapacityStudy(LoadedScenario loaded, Service service, ModelStore models, Crew crew)
+{
+    /// <summary>Enough that a tenth of a second lost by each adds up to more than the tolerance.</summary>
+    private const int Trains = 20;
+
+    /// <summary>s.</summary>
+    private const double Tolerance = 1;
+
+    /// <summary>Lateness does not fall quite steadily with headway, so this many steps above the answer are tried too.</summary>
+    private const int Confirmations = 4;
+
+    /// <summary>The curve's headways, over the least.</summary>
+    private static readonly double[] Ratios = [0.6, 0.65, 0.7, 0.75, 0.8, 0.85, 0.9, 0.95, 1, 1.1, 1.25, 1.5];
+
+    private readonly CommandGrid grid = new(loaded.Scenario.Signalling.CommandInterval);
+    private readonly ConcurrentDictionary<long, Procession> runs = [];
+
+    /// <summary>The one named; or else, of those with the most trips, the longest.</summary>
+    public static Service Choose(Scenario scenario, string? id) => id is null
+        ? scenario.Services.MaxBy(each => (each.Trips.Count, Math.Round(each.Path.Length)))!
+        : scenario.Services.FirstOrDefault(each => each.Id == id) ?? throw new InputException($"--service: {Spelling.Unknown("service", id, scenario.Services.Select(each => each.Id))}");
+
+    public Capacity RunInto(string folder) => Draft.Writing(folder, () =>
+    {
+        using Draft draft = new(folder);
+        var capacity = Find();
+        using var sheet = CapacityFigure.Draw(capacity);
+        File.WriteAllBytes(Path.Combine(draft.Folder, Capacity.Figure), sheet.Png());
+        File.WriteAllText(Path.Combine(draft.Folder, Capacity.Json), capacity.Print());
+        draft.Publish([Capacity.Figure, Capacity.Json]);
+        return capacity;
+    });
+
+    public Capacity Find()
+    {
+        var lone = Simulate(0, 1);
+        var least = lone.Result.IsSound ? LeastHeadway(lone) : throw new StudyException($"even a lone train does not get through: {lone.Result.Cause}");
+        var headways = Ratios.Select(ratio => Math.Max(1, (long)Math.Round(ratio * least))).Distinct().ToList();
+        var curve = crew.Map(headways, At).Zip(headways).Where(run => run.First.Result.IsSound).Select(run => run.First.Point(grid.Seconds(run.Second)));
+        return new(loaded.Scenario, service, Trains, grid.Seconds(least), At(Math.Max(1, least - 1)).Bottleneck(lone, Tolerance), [.. curve]);
+    }
+
+    private long LeastHeadway(Procession lone)
+    {
+        // Trains that are never on the line together cannot hinder each other.
+        var apart = grid.Ticks(lone.Point(0).TripTime) + 1;
+        bool IsFree(long headway) => headway >= apart || At(headway).WorstLateness(lone) <= Tolerance + 1e-9;
+        for (var low = 0L; ;)
+        {
+            var high = Math.Max(low + 1, grid.Ticks(120));
+            for (; !IsFree(high); high = Math.Min(apart, 2 * high))
+            {
+                low = high;
+            }
+
+            while (high - low > 1)
+            {
+                (low, high) = IsFree((low + high) / 2) ? (low, (low + high) / 2) : ((low + high) / 2, high);
+            }
+
+            low = crew.Map(Enumerable.Range(1, Confirmations), step => IsFree(high + step) ? 0 : high + step).Max();
+            if (low == 0)
+            {
+                return high;
+            }
+        }
+    }
+
+    private Procession At(long headway) => runs.GetOrAdd(headway, _ => Simulate(headway, Trains));
+
+    private Procession Simulate(long headway, int trains)
+    {
+        var trips = Enumerable.Range(0, trains).Select(i => service.Trips[0] with { Id = $"{service.Id}-{i + 1}", Departure = grid.Seconds(i * headway) });
+        return new(new(loaded with { Scenario = loaded.Scenario.WithOnly(service with { Trips = [.. trips] }) }, crew.Cancellation, models));
+    }
+}

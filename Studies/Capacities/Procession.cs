@@ -1,0 +1,75 @@
+using TrainSim.Reports.Capacities;
+using TrainSim.Simulator.Driving;
+using TrainSim.Simulator.Records;
+using TrainSim.Simulator.Running;
+using TrainSim.Simulator.Timetable;
+using TrainSim.Studies.Runs;
+
+namespace TrainSim.Studies.Capacities;
+
+/// <summary>One run of a service's trains at a steady headway, and where they lost time against a train that is alone.</summary>
+internal sealed class Procession
+{
+    private readonly List<TripRecord> trips;
+    private readonly CommandGrid grid;
+
+    /// <summary>For each trip and leg, the last row at which something other than the line held the train back.</summary>
+    private readonly Dictionary<(int Rank, int Leg), TrainStep> hindered = [];
+
+    public Procession(SingleRun run)
+    {
+        Recording recording = new(Note);
+        (Result, grid) = (run.Simulate(recording), run.Plan.Grid);
+        trips = [.. recording.Trips.OrderBy(trip => trip.Schedule.Rank)];
+    }
+
+    public RunResult Result { get; }
+
+    public HeadwayPoint Point(double headway) => new(
+        headway,
+        trips.Average(trip => grid.Seconds(Elapsed(trip, trip.Schedule.LastStop))),
+        grid.Seconds(trips[^1].Calls[^1].Arrival!.Value - trips[0].Calls[^1].Arrival!.Value) / Math.Max(1, trips.Count - 1));
+
+    /// <summary>The most that any train is late at any stop, s, beyond what it would be alone.</summary>
+    public double WorstLateness(Procession lone) => Result.IsSound
+        ? trips.Max(trip => Enumerable.Range(0, trip.Calls.Length).Max(stop => Lateness(trip, stop, lone)))
+        : double.PositiveInfinity;
+
+    /// <summary>Of the first train that is too late, the leg on which it lost most. Those behind it are late because it is.</summary>
+    public Bottleneck Bottleneck(Procession lone, double tolerance)
+    {
+        if (!Result.IsSound)
+        {
+            return new("the run", Result.Cause ?? "a safety rule is broken");
+        }
+
+        double Late(TripRecord trip, int stop) => stop < 0 ? 0 : Lateness(trip, stop, lone);
+        var stops = Enumerable.Range(0, trips[0].Calls.Length).ToList();
+        var first = trips.Find(trip => stops.Exists(stop => Late(trip, stop) > tolerance)) ?? trips[^1];
+        var worst = stops.MaxBy(stop => Late(first, stop) - Late(first, stop - 1));
+        var route = first.Schedule.Plan.Route;
+        var station = route.Path.Stops[worst].Station;
+        return worst == 0 ? new(station.Id, $"the train ahead has not drawn clear of the first stop, {station.Name}")
+            : !hindered.TryGetValue((first.Schedule.Rank, worst - 1), out var last) ? new(station.Id, $"the policy slows a train for the one ahead on the way to {station.Name}")
+            : last.LimitedBy == LimitedBy.Supply ? new(PlaceOf(last), $"the supply cuts traction at {route.Describe(last.Distance)}")
+            : grid.Seconds(trips[Math.Max(0, first.Schedule.Rank - 1)].Calls[worst].Arrival!.Value) <= last.Time + grid.Interval
+                ? new(station.Id, $"a train slows for the one ahead, which has not drawn clear of {station.Name}")
+                : new(PlaceOf(last), $"a train slows for the one ahead at {route.Describe(last.Distance)}");
+    }
+
+    private static string PlaceOf(in TrainStep step) => $"{step.Track.Line.Id} {step.Position:0} m";
+
+    /// <summary>Ticks from the scheduled departure; to leaving, at the first stop.</summary>
+    private static long Elapsed(TripRecord trip, int stop) => (stop == 0 ? trip.Calls[0].Departure : trip.Calls[stop].Arrival)!.Value - trip.Schedule.Departure(0);
+
+    private double Lateness(TripRecord trip, int stop, Procession lone) =>
+        grid.Seconds(Math.Max(0, Elapsed(trip, stop) - Math.Max(Elapsed(lone.trips[0], stop), trip.Schedule.Arrival(stop) - trip.Schedule.Departure(0))));
+
+    private void Note(TrainStep step)
+    {
+        if (step.LimitedBy is LimitedBy.TrainAhead or LimitedBy.Supply)
+        {
+            hindered[(step.Trip.Rank, step.Trip.Plan.Route.Path.Stops.Count(stop => stop.Distance < step.Distance + 1) - 1)] = step;
+        }
+    }
+}

@@ -1,0 +1,137 @@
+using Google.OrTools.Sat;
+
+namespace TrainSim.Studies.Timetables;
+
+/// <summary>A timetable from the solver, and the least that any other can cost. It is proven if it is known to be the best.</summary>
+internal sealed record Solution(Timing[] Timings, bool IsProven, double Bound);
+
+/// <summary>A <see cref="TimetableProblem"/> for OR-Tools' CP-SAT. It runs on one thread and stops on its own count of work, so that it always gives the same answer.</summary>
+internal sealed class IntegerProgram
+{
+    /// <summary>The solver takes whole numbers, so costs are counted in this share of the dearest price of a tick.</summary>
+    private const double Resolution = 1e-4;
+
+    private readonly CpModel model = new();
+    private readonly TimetableProblem problem;
+    private readonly TimeVariables times;
+    private readonly IntVar buffer;
+    private readonly LinearExpr cost;
+    private readonly double unit, effort;
+    private readonly CancellationToken cancellation;
+
+    public IntegerProgram(TimetableProblem problem, double effort, CancellationToken cancellation)
+    {
+        (this.problem, this.effort, this.cancellation, times) = (problem, effort, cancellation, new(model, problem));
+        unit = Resolution * Math.Max(1e-9, problem.ExcessCost / 1e4) * problem.Grid.Interval;
+        buffer = model.NewIntVar(-problem.Grid.Ticks(86_400), problem.Grid.Ticks(TimetableProblem.MostBuffer), "");
+        foreach (var conflict in problem.Conflicts)
+        {
+            KeepApart(conflict);
+        }
+
+        cost = LinearExpr.Sum([
+            .. problem.Patterns.Select(Running),
+            .. problem.Termini.GroupBy(terminus => terminus.Train, Trains, FleetCost),
+            .. problem.Transfers.Select(transfer => Units(problem.Prices.Transfers * problem.Grid.Interval) * Wait(transfer))]);
+    }
+
+    /// <summary>The timetable with most time between its closest trains, which may be less than none. It always exists; null if the solver ran out of work first.</summary>
+    public Solution? Roomiest(long enough)
+    {
+        var room = model.NewIntVar(-problem.Grid.Ticks(86_400), enough, "");
+        model.Add(room <= buffer);
+        return Minimise(-room, 6)?.Solution;
+    }
+
+    /// <summary>The cheapest with a buffer that <see cref="Roomiest"/> has shown to be possible. Of equals it takes the roomiest, and then the nearest to the given one.</summary>
+    public Solution? Cheapest(long leastBuffer)
+    {
+        model.Add(buffer >= leastBuffer);
+        if (Minimise(cost, 8) is not var (cheapest, units))
+        {
+            return null;
+        }
+
+        model.Add(cost <= units);
+        var shifts = problem.Patterns.Select((pattern, i) => Distance(times.Departures[i][0], pattern)).ToList();
+        var tidy = Minimise(LinearExpr.Sum(shifts) - (problem.Patterns.Sum(pattern => pattern.Latest - pattern.Earliest + 1) * buffer), 2);
+        return cheapest with { Timings = (tidy?.Solution ?? cheapest).Timings, Bound = unit * cheapest.Bound };
+    }
+
+    private long Units(double price) => (long)Math.Round(price / unit);
+
+    private (Solution Solution, long Value)? Minimise(LinearExpr objective, double work)
+    {
+        model.Minimize(objective);
+        using CpSolver solver = new() { StringParameters = $"num_workers:1 max_deterministic_time:{work * effort} linearization_level:2 catch_sigint_signal:false" };
+        using var stopping = cancellation.Register(solver.StopSearch);
+        var status = solver.Solve(model);
+        cancellation.ThrowIfCancellationRequested();
+        if (status is not (CpSolverStatus.Optimal or CpSolverStatus.Feasible))
+        {
+            return status == CpSolverStatus.Unknown ? null : throw new InvalidOperationException($"The timetable's program is {status}: {model.Validate()}");
+        }
+
+        times.Hint(solver);
+        return (new(times.Read(solver), status == CpSolverStatus.Optimal, solver.BestObjectiveBound), solver.Value(objective));
+    }
+
+    private void KeepApart(Conflict conflict)
+    {
+        var (lags, gaps) = (conflict.Lags, conflict.Lags.Skip(1).Select(_ => model.NewBoolVar("")).ToList());
+        var (low, high) = (model.NewIntVar(lags[0], lags[^2], ""), model.NewIntVar(lags[1], lags[^1], ""));
+        model.AddExactlyOne(gaps);
+        model.Add(low == LinearExpr.WeightedSum(gaps, lags[..^1]));
+        model.Add(high == LinearExpr.WeightedSum(gaps, lags[1..]));
+        Array.ForEach(conflict.OneFirst, spacing => Follow(spacing, conflict.One, conflict.Other, high));
+        Array.ForEach(conflict.OtherFirst, spacing => Follow(spacing, conflict.Other, conflict.One, -low));
+    }
+
+    private void Follow(Spacing spacing, int leader, int follower, LinearExpr lag) => model.Add(
+        Spacing.Whole * (times.Departures[follower][spacing.FollowerLeg] + lag - times.Departures[leader][spacing.LeaderLeg] - spacing.Ticks - buffer)
+        >= spacing.Eighths * times.Margins[leader][spacing.LeaderLeg]);
+
+    private LinearExpr Running(Pattern pattern, int index) => pattern.Starts.Length * LinearExpr.Sum(pattern.Legs.Select(leg =>
+    {
+        var (curve, margin, price) = (pattern.Energy[leg], times.Margins[index][leg], problem.Prices.Energy);
+        var most = curve.Lines.Max(line => Math.Abs(Units(price * line.Slope))) * (pattern.MostMargins[leg] + 1);
+        var energy = model.NewIntVar(-2 * most, 2 * most, "");
+        curve.Lines.ToList().ForEach(line => model.Add(energy >= (Units(price * line.Slope) * margin) + Units(price * (line.AtNone - curve.At(0)))));
+        return energy + (Units(pattern.TickCost(problem.Prices)) * (margin + times.Dwells[index][leg]));
+    }));
+
+    /// <summary>At least, at each departure, the departures so far less the trains that have become ready.</summary>
+    private IntVar Trains(Terminus terminus)
+    {
+        var trains = model.NewIntVar(0, terminus.Leaving.Sum(moment => StartsOf(moment).Length), "");
+        foreach (var (leaving, start) in terminus.Leaving.SelectMany(moment => StartsOf(moment).Select(start => (moment, start))))
+        {
+            LinearExpr SoFar(Moment[] moments) => LinearExpr.Sum(moments.Select(moment => times.CountAtMost(moment, leaving, StartsOf(moment).Select(its => (start - its, 1L)))));
+            model.Add(trains >= SoFar(terminus.Leaving) - SoFar(terminus.Ready));
+        }
+
+        return trains;
+    }
+
+    private LinearExpr FleetCost(string train, IEnumerable<IntVar> atTermini)
+    {
+        var (trains, trips) = (LinearExpr.Sum(atTermini), problem.Patterns.Sum(pattern => pattern.Starts.Length));
+        var excess = model.NewIntVar(0, trips, "");
+        model.Add(excess >= trains - problem.Scenario.Operations.Fleet.GetValueOrDefault(train, trips));
+        return (Units(problem.Prices.Trains) * trains) + (Units(problem.ExcessCost) * excess);
+    }
+
+    /// <summary>For each arrival: the time to the first departure of all, and a headway more for each one that it misses.</summary>
+    private LinearExpr Wait(Connection transfer) => LinearExpr.Sum(StartsOf(transfer.Ready).Select(start =>
+        times.At(transfer.Leaves) - times.At(transfer.Ready) - start
+        + times.CountAtMost(transfer.Leaves, transfer.Ready, transfer.Starts.Zip(transfer.Starts.Skip(1), (missed, next) => (start - missed - 1, next - missed)))));
+
+    private long[] StartsOf(Moment moment) => problem.Patterns[moment.Pattern].Starts;
+
+    private IntVar Distance(IntVar first, Pattern pattern)
+    {
+        var distance = model.NewIntVar(0, pattern.Latest - pattern.Earliest + 1, "");
+        model.AddAbsEquality(distance, first - pattern.Given);
+        return distance;
+    }
+}

@@ -1,0 +1,96 @@
+using TrainSim.Scenarios.Files;
+using TrainSim.Simulator.Metrics;
+using TrainSim.Simulator.Timetable;
+
+namespace TrainSim.Studies.Timetables;
+
+/// <summary>One service as the optimiser sees it: trips that move together, and what may be chosen for them. Times are in ticks.</summary>
+internal sealed class Pattern
+{
+    /// <summary>The margins at which a lone trip is simulated, as shares of each leg. None is ever more than the last.</summary>
+    private static readonly double[] Shares = [0, 0.01, 0.02, 0.04, 0.07, 0.12, 0.2, 0.32, 0.5];
+
+    /// <summary>Taken as the headway of a service of one trip, s.</summary>
+    private const double LoneHeadway = 1800;
+
+    public Pattern(LoadedScenario loaded, ServicePlan plan, TimetableRequest request, CancellationToken cancellation)
+    {
+        var (service, grid) = (plan.Service, plan.Grid);
+        Plan = plan;
+
+        // This run comes first: it is the one that tells a stall.
+        _ = new LoneRun(loaded, service, Legs.Select(leg => grid.Ticks(plan.Fastest.LegTime(leg))), cancellation);
+        Stairway = new(plan, loaded.Scenario.Signalling);
+        Runs = [.. Legs.Select(leg => Math.Max(Stairway.Driven[leg], grid.Ticks(plan.Fastest.LegTime(leg))))];
+        LeastDwells = [.. Legs.Select(stop => stop == 0 ? 0 : grid.Ticks(service.MinDwell?[stop] ?? service.Trips.Max(trip => (trip.Dwell ?? service.Dwell)[stop])))];
+        (MostDwell, MostMargins) = (grid.Ticks(request.MostDwell), MarginsAt(Shares[^1]));
+
+        Given = service.Trips.Min(trip => grid.Ticks(trip.Departure));
+        Starts = [.. service.Trips.Select(trip => grid.Ticks(trip.Departure) - Given).Order()];
+        Headway = Starts.Zip(Starts.Skip(1), (one, next) => next - one).Where(gap => gap > 0).DefaultIfEmpty(grid.Ticks(LoneHeadway)).Min();
+        var midnight = Given - (long)Math.Floor((service.Trips.Min(trip => trip.Departure) / grid.Interval) + 1e-8);
+        Earliest = Math.Max(midnight, Given - (request.MostShift is { } most ? grid.Ticks(most) : Headway / 2));
+        Latest = request.MostShift is { } later ? Given + grid.Ticks(later) : Earliest + Headway - 1;
+
+        LoneRun With(double share) => new(loaded, service, Runs.Zip(MarginsAt(share), (run, margin) => run + margin), cancellation);
+        SpendsMargin = With(0.1).Legs.Sum(leg => leg.Count - 1) > Stairway.Driven.Sum() + (MarginsAt(0.1).Sum() / 4);
+        var runs = Shares.Take(SpendsMargin ? Shares.Length : 1).Select(share => (Margins: MarginsAt(share), With(share).Energies)).ToList();
+        Energy = [.. Legs.Select(leg => new EnergyCurve(runs.Select(run => (run.Margins[leg], run.Energies[leg]))))];
+    }
+
+    public ServicePlan Plan { get; }
+
+    public Service Service => Plan.Service;
+
+    public IEnumerable<int> Legs => Enumerable.Range(0, Service.Path.Stops.Count - 1);
+
+    public Stairway Stairway { get; }
+
+    /// <summary>Each leg with no margin.</summary>
+    public long[] Runs { get; }
+
+    /// <summary>Before each leg.</summary>
+    public long[] LeastDwells { get; }
+
+    public long MostDwell { get; }
+
+    public long[] MostMargins { get; }
+
+    /// <summary>The scenario's own first departure.</summary>
+    public long Given { get; }
+
+    public long Earliest { get; }
+
+    public long Latest { get; }
+
+    /// <summary>Of each trip, after the first.</summary>
+    public long[] Starts { get; }
+
+    /// <summary>The least between two starts.</summary>
+    public long Headway { get; }
+
+    /// <summary>Whether the policy runs slower when it has time. If not, a margin is only a longer stand at the next platform.</summary>
+    public bool SpendsMargin { get; }
+
+    public EnergyCurve[] Energy { get; }
+
+    /// <summary>The most that any of its times can move.</summary>
+    public long Freedom => Latest - Earliest + MostMargins.Sum() + (MostDwell * Runs.Length);
+
+    /// <summary>When the first trip leaves for each leg.</summary>
+    public long[] Departures(Timing timing)
+    {
+        var departures = new long[Runs.Length];
+        for (var leg = 0; leg < departures.Length; leg++)
+        {
+            departures[leg] = leg == 0 ? timing.First : departures[leg - 1] + Runs[leg - 1] + timing.Margins[leg - 1] + LeastDwells[leg] + timing.Dwells[leg];
+        }
+
+        return departures;
+    }
+
+    /// <summary>The cost of one more tick in one trip, with what the auxiliaries take in it.</summary>
+    public double TickCost(Prices prices) => Plan.Grid.Interval * (prices.TripTime + (prices.Energy * Service.Train.AuxiliaryPower / RunMetrics.JoulesAKwh));
+
+    private long[] MarginsAt(double share) => [.. Runs.Select(run => (long)Math.Round(share * run))];
+}

@@ -1,0 +1,40 @@
+using TrainSim.Studies.Timetables.Reliability;
+
+namespace TrainSim.Studies.Timetables;
+
+/// <summary>A timetable, and what is known of how good it is.</summary>
+/// <param name="Problem">What it solves.</param>
+/// <param name="Solution">The integer program's answer.</param>
+/// <param name="LeastBuffer">The ticks between trains that it was held to.</param>
+/// <param name="Reliable">Each pattern's margins for reliability.</param>
+internal sealed record PlannedTimetable(TimetableProblem Problem, Solution Solution, long LeastBuffer, IReadOnlyList<ReliableMargins> Reliable)
+{
+    /// <summary>The solution's, unless a search on the load flow has found better.</summary>
+    public Timing[] Timings { get; init; } = Solution.Timings;
+
+    /// <summary>How many timetables that search tried; 0 if there was none.</summary>
+    public int Replays { get; init; }
+
+    /// <summary>The slot that was missed most often with all the trains simulated together, if any can be.</summary>
+    public (string Service, string Node, double Share, int Trips)? WorstSlot { get; init; }
+
+    /// <summary>For the user, a sentence each.</summary>
+    public IEnumerable<string> Findings()
+    {
+        var buffer = Problem.Buffer(Timings);
+        yield return buffer >= Problem.Grid.Ticks(TimetableProblem.MostBuffer)
+            ? $"No train hinders another, with at least {TimetableProblem.MostBuffer} s to spare everywhere."
+            : $"No train hinders another. The closest have {Problem.Grid.Seconds(buffer):0.#} s to spare, at {Problem.Tightest(Timings)}.";
+        var scope = Reliable.Any(margins => margins.Chances.Count > 0) ? ", given the margins and buffers for reliability" : "";
+        var proof = Solution.IsProven ? $"proven best{scope}" : $"not proven best{scope}: one might cost up to {Problem.Cost(Solution.Timings) - Solution.Bound:N0} less in the units of the weights, and --effort searches longer";
+        yield return Replays == 0 ? $"The timetable is {proof}."
+            : $"Leaving out the line's losses and regeneration between trains, the solver's timetable is {proof}. With them, this one is the best of {Replays} tried on the load flow, and is not proven best.";
+        if (Reliable.Any(margins => margins.Chances.Count > 0))
+        {
+            yield return $"The margins for reliability cost at most {Reliable.Max(margins => margins.Gap):0.###} a trip more than the least possible, before they are rounded to the command interval.";
+            yield return WorstSlot is var (service, node, share, trips)
+                ? $"With all the trains under random dwell, the worst slot is that of {service} at {node}: it was made by {100 * (1 - share):0.0} % of {trips:N0} trips."
+                : "With all the trains under random dwell, no slot was missed.";
+        }
+    }
+}

@@ -1,0 +1,142 @@
+using TrainSim.Scenarios.Documents;
+using TrainSim.Scenarios.Files;
+using TrainSim.Simulator;
+using TrainSim.Simulator.Disturbances;
+using TrainSim.Simulator.Signalling.Merges;
+using TrainSim.Simulator.Timetable;
+using TrainSim.Studies.Runs;
+using TrainSim.Studies.Timetables.Reliability;
+
+namespace TrainSim.Studies.Timetables;
+
+/// <summary>Plans a timetable in three steps (docs/timetables.md): margins for reliability, the integer program, and a search on the load flow.</summary>
+internal sealed class TimetablePlanner
+{
+    /// <summary>Conflicts and trains are counted pair by pair.</summary>
+    public const int MostTrips = 3000;
+
+    /// <summary>How often the margins are corrected for what trains do to each other.</summary>
+    private const int Rounds = 4;
+
+    /// <summary>The limits tried in turn on any one leg's margin for reliability, s, while longer ones leave no room between trains.</summary>
+    private static readonly double[] Caps = [86_400, 60, 40, 25, 15, 8, 4, 0];
+
+    private readonly LoadedScenario loaded;
+    private readonly TimetableRequest request;
+    private readonly Crew crew;
+    private readonly Pattern[] patterns;
+    private readonly Conflict[] conflicts;
+    private readonly Lateness[] lateness;
+
+    public TimetablePlanner(LoadedScenario loaded, TimetableRequest request, Crew crew)
+    {
+        (this.loaded, this.request, this.crew) = (loaded, request, crew);
+        OperatingPlan plan = new(Scenario, crew.Cancellation);
+        patterns = plan.Trips.Count <= MostTrips ? crew.Map(plan.Services, service => new Pattern(loaded, service, request, crew.Cancellation))
+            : throw new InputException($"{Scenario.Name}: it has {plan.Trips.Count:N0} trips, and a timetable is planned for at most {MostTrips:N0}; plan one period of the day at a time");
+        ConflictFinder finder = new(patterns, Scenario.Signalling);
+        conflicts = [.. crew.Map(Enumerable.Range(0, patterns.Length), one => finder.Of(one).ToList()).SelectMany(found => found)];
+        lateness = [.. patterns.Select(pattern => new Lateness(pattern, Scenario.Disturbances.OfType<RandomDwell>()))];
+    }
+
+    /// <summary>Told of each step as it begins.</summary>
+    public Action<string>? Notify { get; init; }
+
+    private Scenario Scenario => loaded.Scenario;
+
+    private CommandGrid Grid => patterns[0].Plan.Grid;
+
+    private bool IsRandom => Scenario.Disturbances.OfType<RandomDwell>().Any(dwell => dwell.Mean > 0);
+
+    public PlannedTimetable Plan()
+    {
+        var planned = PlanReliably();
+        if (Scenario.Supply is null || request.Prices.Energy == 0)
+        {
+            return planned;
+        }
+
+        Notify?.Invoke("Matching braking trains to starting ones.");
+        Synchroniser search = new(planned.Problem, new(loaded, planned.Problem, planned.Timings, crew), planned.LeastBuffer, request.Effort, crew);
+        planned = planned with { Timings = search.Improve(planned.Timings), Replays = search.Tried };
+        return planned.WorstSlot is null ? planned : Counted(planned).Planned;
+    }
+
+    /// <summary>Whether a slot is missed more often than asked, beyond the noise of the count.</summary>
+    public bool IsUnreliable(double share, int trips) => 1 - request.Probability is var risk && share > risk + (1.5 * Math.Sqrt(risk * (1 - risk) / trips));
+
+    /// <summary>A late train also makes others late. So a slot that is missed too often in simulation gets a lower risk of its own, and the plan is made again.</summary>
+    private PlannedTimetable PlanReliably()
+    {
+        var risks = Array.ConvertAll(lateness, own => own.SlotsAtRisk.ToDictionary(slot => slot, _ => 1 - request.Probability));
+        PlannedTimetable? best = null;
+        for (var round = 0; round < Rounds; round++)
+        {
+            Notify?.Invoke(round == 0 ? "Choosing times and merge orders." : "Trains make each other miss slots; choosing again, with more margin.");
+            var (planned, missed) = Counted(Solve(risks));
+            var isBetter = best is null || (planned.WorstSlot?.Share ?? 0) < best.WorstSlot?.Share;
+            best = isBetter ? planned : best;
+            if (!isBetter || !missed.Values.Any(slot => IsUnreliable(slot.Share, slot.Trips)))
+            {
+                break;
+            }
+
+            foreach (var (pattern, own, reliable) in patterns.Zip(risks, planned.Reliable))
+            {
+                foreach (var (slot, chance) in reliable.Chances)
+                {
+                    var share = missed.GetValueOrDefault((pattern.Service.Id, slot.Merge.Node)).Share;
+                    own[slot] = share > 1 - request.Probability ? Math.Min(own[slot], 1 - chance) * (1 - request.Probability) / share : own[slot];
+                }
+            }
+        }
+
+        return best!;
+    }
+
+    private (PlannedTimetable Planned, Dictionary<(string Service, string Node), (double Share, int Trips)> Missed) Counted(PlannedTimetable planned)
+    {
+        var missed = lateness.Any(own => own.SlotsAtRisk.Any()) ? SlotCount.Missed(TimetableDocument.With(loaded, patterns, planned.Timings), request.Effort, crew) : [];
+        var worst = missed.OrderByDescending(slot => slot.Value.Share).Select(slot => ((string, string, double, int)?)(slot.Key.Service, slot.Key.Node, slot.Value.Share, slot.Value.Trips)).FirstOrDefault();
+        return (planned with { WorstSlot = worst }, missed);
+    }
+
+    private PlannedTimetable Solve(Dictionary<Passage, double>[] risks)
+    {
+        var caps = new Queue<double>(risks.Any(own => own.Count > 0) ? Caps : [0]);
+        while (true)
+        {
+            var cap = Grid.Ticks(caps.Dequeue());
+            var reliable = crew.Map(patterns.Index(), each => ReliableMargins.For(
+                each.Item, lateness[each.Index], risks[each.Index], [.. each.Item.MostMargins.Select(most => Math.Min(most, cap))], (request.Prices, Scenario.Operations.SlotTolerance), crew.Cancellation));
+            var problem = ProblemWith(reliable);
+            IntegerProgram program = new(problem, request.Effort, crew.Cancellation);
+            var roomiest = program.Roomiest(IsRandom ? Grid.Ticks(TimetableProblem.MostBuffer) : 0) ?? throw new StudyException("the solver found no timetable within its effort; raise --effort, or plan fewer trips");
+            var room = problem.Buffer(roomiest.Timings);
+            if (room >= 0)
+            {
+                // Under random dwell a buffer keeps one train's lateness from the next, so most of what is possible is kept.
+                var least = IsRandom ? 2 * room / 3 : 0;
+                return new(problem, program.Cheapest(least) ?? roomiest with { IsProven = false, Bound = double.NegativeInfinity }, least, reliable);
+            }
+
+            while (caps.TryPeek(out var next) && Grid.Ticks(next) >= reliable.Max(own => own.Margins.Max()))
+            {
+                caps.Dequeue();
+            }
+
+            _ = caps.Count > 0 ? 0 : throw new StudyException(
+                $"{(roomiest.IsProven ? "there is no conflict-free timetable" : "no conflict-free timetable was found, though --effort may find one")}. The bottleneck is {problem.Tightest(roomiest.Timings)}: "
+                + $"at best they come {Grid.Seconds(-room):0.#} s too close. Lengthen a headway or shorten a dwell{(request.MostShift is null ? "" : ", or allow a longer --shift")}");
+        }
+    }
+
+    private TimetableProblem ProblemWith(ReliableMargins[] reliable)
+    {
+        // A supply or a policy can make an arrival a moment late, which must not cost a connection or a train.
+        long Allowance(int pattern, int leg) => Grid.Ticks(lateness[pattern].Usual(leg, reliable[pattern].Margins) + (Scenario.Supply is not null || patterns[pattern].SpendsMargin ? 2 : 0));
+        Connections connections = new(patterns, Scenario, Allowance);
+        var margins = patterns.Zip(reliable, (pattern, own) => new MarginRange(own.Margins, pattern.SpendsMargin ? pattern.MostMargins : own.Margins));
+        return new(Scenario, patterns, [.. margins], conflicts, [.. connections.Termini], [.. connections.Transfers], request.Prices);
+    }
+}

@@ -1,0 +1,59 @@
+using TrainSim.Reports.Comparisons;
+using TrainSim.Reports.Results;
+using TrainSim.Scenarios.Documents;
+using TrainSim.Scenarios.Files;
+using TrainSim.Simulator.Disturbances;
+using TrainSim.Studies.Comparisons;
+using TrainSim.Studies.Runs;
+using TrainSim.Studies.Voltage;
+
+namespace TrainSim.Studies.Timetables;
+
+/// <summary>Plans a scenario's timetable, writes it, and simulates it beside the one that it replaces.</summary>
+internal sealed class TimetableStudy(LoadedScenario loaded, TimetableRequest request, ModelStore models, Crew crew)
+{
+    private readonly SingleRun given = new(loaded, crew.Cancellation, models);
+    private readonly List<string> warnings = [];
+
+    public Action<string>? Notify { get; init; }
+
+    /// <summary>Known once the timetable is planned.</summary>
+    public IReadOnlyList<string> Warnings => warnings;
+
+    /// <summary>Whether runs differ enough from seed to seed to be worth repeating.</summary>
+    public bool IsRandom => loaded.Scenario.Signalling.MessageLoss > 0 || loaded.Scenario.Disturbances.Any(disturbance => disturbance is RandomDwell or RandomHolds);
+
+    public (PlannedTimetable Timetable, LoadedScenario Scenario) Plan()
+    {
+        TimetablePlanner planner = new(loaded, request, crew) { Notify = Notify };
+        var timetable = planner.Plan();
+        var patterns = timetable.Problem.Patterns;
+        warnings.AddRange(patterns.Where(pattern => pattern.Service.Trips.Any(trip => (trip.RunTimes ?? trip.Dwell) is not null)).Take(1)
+            .Select(pattern => $"trips with run times or dwells of their own, as in {pattern.Service.Id}, now have their service's"));
+        warnings.AddRange(patterns.Where(pattern => !pattern.SpendsMargin && (pattern.Service.Margin > 0 || pattern.Service.RunTimes is not null)).Take(1)
+            .Select(_ => $"{loaded.Scenario.Policy} saves no energy by a margin, so only what reliability needs is kept; to plan for a policy that does, add --policy coasting"));
+        if (timetable.WorstSlot is var (service, node, share, trips) && planner.IsUnreliable(share, trips))
+        {
+            warnings.Add($"{service} makes its slot at {node} less often than {100 * request.Probability:0.#} %, and more margin does not help or does not fit; lengthen the headways or operations.slotTolerance");
+        }
+
+        return (timetable, TimetableDocument.With(loaded, patterns, timetable.Timings));
+    }
+
+    /// <summary>A voltage model's path is relative to the file that names it, so it is written anew.</summary>
+    public void Save(LoadedScenario planned, string path)
+    {
+        var document = given.ModelFile is var (setting, model)
+            ? Override.Parse($"{setting.Path}={JsonPrinter.Print(Nodes.Text(Path.GetRelativePath(Path.GetDirectoryName(Path.GetFullPath(path))!, model).Replace('\\', '/'))).Trim()}").ApplyTo(planned.Document)
+            : planned.Document;
+        Draft.Save(path, JsonPrinter.Print(document));
+    }
+
+    /// <summary>With all the scenario's disturbances, and the same seeds for both.</summary>
+    public Comparison BeforeAndAfter(LoadedScenario planned, int replications)
+    {
+        Notify?.Invoke("Simulating before and after.");
+        var all = new[] { loaded, planned }.SelectMany(each => Enumerable.Range(0, replications).Select(run => each with { Scenario = each.Scenario with { Seed = unchecked(each.Scenario.Seed + run) } }));
+        return PairedStatistics.Compare(loaded, ["before", "after"], [.. crew.Map(all, each => new SingleRun(each, crew.Cancellation, models).Simulate()).Chunk(replications)]);
+    }
+}
