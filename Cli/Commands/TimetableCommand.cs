@@ -18,6 +18,7 @@ internal sealed class TimetableCommand
     private readonly Option<string> probability = new("--probability") { Description = "With which each train is to make its slots under random dwell.", HelpName = "P", DefaultValueFactory = _ => "95%" };
     private readonly Option<string?> shift = new("--shift") { Description = "The most that a service may move either way. By default half its headway.", HelpName = "T" };
     private readonly Option<string> dwell = new("--extra-dwell") { Description = "The most that may be added to a dwell.", HelpName = "T", DefaultValueFactory = _ => "60 s" };
+    private readonly Option<bool> keep = new("--keep-margins") { Description = "Makes no leg shorter than the scenario has it." };
     private readonly Option<string> effort = new("--effort") { Description = "How many times as long as usual to search.", HelpName = "N", DefaultValueFactory = _ => "1" };
     private readonly Option<string?> replications = new("--replications") { Description = "Of before and after. By default 20 if anything is random, or else 1.", HelpName = "N" };
     private readonly Option<string?> jobs = Values.Jobs();
@@ -27,7 +28,7 @@ internal sealed class TimetableCommand
         TimetableCommand own = new();
         Command command = new("timetable", "Chooses dispatch times, merge orders, dwells and margins, and writes a new scenario.");
         ScenarioOptions scenarios = new(command, "The scenario. By default the file's only one.");
-        Array.ForEach<Option>([own.file, own.policy, own.weights, own.probability, own.shift, own.dwell, own.effort, own.replications, own.jobs], command.Add);
+        Array.ForEach<Option>([own.file, own.policy, own.weights, own.probability, own.shift, own.dwell, own.keep, own.effort, own.replications, own.jobs], command.Add);
         command.SetAction(parsed => own.Run(parsed, scenarios, terminal));
         return command;
     }
@@ -82,6 +83,7 @@ internal sealed class TimetableCommand
         Probability = Values.Quantity(parsed.GetRequiredValue(probability), probability, Dimension.Efficiency, 0.5, 0.9999),
         MostShift = parsed.GetValue(shift) is { } most ? Values.Quantity(most, shift, Dimension.Duration, 0, 86_400) : null,
         MostDwell = Values.Quantity(parsed.GetRequiredValue(dwell), dwell, Dimension.Duration, 0, 3600),
+        KeepsMargins = parsed.GetValue(keep),
         Effort = Values.Quantity(parsed.GetRequiredValue(effort), effort, Dimension.Number, 0.01, 1000),
     };
 }

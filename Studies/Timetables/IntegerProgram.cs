@@ -53,9 +53,29 @@ internal sealed class IntegerProgram
         }
 
         model.Add(cost <= units);
-        var shifts = problem.Patterns.Select((pattern, i) => Distance(times.Departures[i][0], pattern)).ToList();
-        var tidy = Minimise(LinearExpr.Sum(shifts) - (problem.Patterns.Sum(pattern => pattern.Latest - pattern.Earliest + 1) * buffer), 2);
+        var tidy = Minimise(Shifts() - (problem.Patterns.Sum(pattern => pattern.Latest - pattern.Earliest + 1) * buffer), 2);
         return cheapest with { Timings = (tidy?.Solution ?? cheapest).Timings, Bound = unit * cheapest.Bound };
+    }
+
+    /// <summary>The one nearest to the given timetable that has some margins and a buffer.</summary>
+    public Solution? Nearest(Timing[] margins, long leastBuffer)
+    {
+        model.Add(buffer >= leastBuffer);
+        times.Margins.Zip(margins).SelectMany(each => each.First.Zip(each.Second.Margins)).ToList().ForEach(leg => model.Add(leg.First == leg.Second));
+        return Minimise(Shifts() + (problem.Patterns.Count * LinearExpr.Sum(times.Dwells.SelectMany(own => own))), 1)?.Solution;
+    }
+
+    /// <summary>The one with as much margin as fits, shared fairly: the first seconds of any leg count for more than the last of another. Null if none fits.</summary>
+    public Solution? Loosest()
+    {
+        model.Add(buffer >= 0);
+        var steps = times.Margins.SelectMany(own => own).SelectMany(margin => Enumerable.Range(0, 7).Select(power =>
+        {
+            var part = model.NewIntVar(0, problem.Grid.Ticks(2 << power), "");
+            model.Add(part <= margin);
+            return part;
+        }));
+        return Minimise(-LinearExpr.Sum([.. steps]), 4)?.Solution;
     }
 
     private long Units(double price) => (long)Math.Round(price / unit);
@@ -63,13 +83,13 @@ internal sealed class IntegerProgram
     private (Solution Solution, long Value)? Minimise(LinearExpr objective, double work)
     {
         model.Minimize(objective);
-        using CpSolver solver = new() { StringParameters = $"num_workers:1 max_deterministic_time:{work * effort} linearization_level:2 catch_sigint_signal:false" };
+        using CpSolver solver = new() { StringParameters = $"num_workers:1 max_deterministic_time:{work * effort} catch_sigint_signal:false" };
         using var stopping = cancellation.Register(solver.StopSearch);
         var status = solver.Solve(model);
         cancellation.ThrowIfCancellationRequested();
         if (status is not (CpSolverStatus.Optimal or CpSolverStatus.Feasible))
         {
-            return status == CpSolverStatus.Unknown ? null : throw new InvalidOperationException($"The timetable's program is {status}: {model.Validate()}");
+            return status != CpSolverStatus.ModelInvalid ? null : throw new InvalidOperationException($"The timetable's program is {status}: {model.Validate()}");
         }
 
         times.Hint(solver);
@@ -128,10 +148,10 @@ internal sealed class IntegerProgram
 
     private long[] StartsOf(Moment moment) => problem.Patterns[moment.Pattern].Starts;
 
-    private IntVar Distance(IntVar first, Pattern pattern)
+    private LinearExpr Shifts() => LinearExpr.Sum(problem.Patterns.Select((pattern, i) =>
     {
         var distance = model.NewIntVar(0, pattern.Latest - pattern.Earliest + 1, "");
-        model.AddAbsEquality(distance, first - pattern.Given);
+        model.AddAbsEquality(distance, times.Departures[i][0] - pattern.Given);
         return distance;
-    }
+    }));
 }

@@ -21,7 +21,8 @@ internal sealed class Pattern
         // This run comes first: it is the one that tells a stall.
         _ = new LoneRun(loaded, service, Legs.Select(leg => grid.Ticks(plan.Fastest.LegTime(leg))), cancellation);
         Stairway = new(plan, loaded.Scenario.Signalling);
-        Runs = [.. Legs.Select(leg => Math.Max(Stairway.Driven[leg], grid.Ticks(plan.Fastest.LegTime(leg))))];
+        double Least(int leg) => !request.KeepsMargins ? plan.Fastest.LegTime(leg) : service.RunTimes?[leg] ?? service.Trips.Min(trip => trip.RunTimes?[leg] ?? (plan.Fastest.LegTime(leg) * (1 + service.Margin)));
+        Runs = [.. Legs.Select(leg => Math.Max(Stairway.Driven[leg], grid.Ticks(Least(leg))))];
         LeastDwells = [.. Legs.Select(stop => stop == 0 ? 0 : grid.Ticks(service.MinDwell?[stop] ?? service.Trips.Max(trip => (trip.Dwell ?? service.Dwell)[stop])))];
         (MostDwell, MostMargins) = (grid.Ticks(request.MostDwell), MarginsAt(Shares[^1]));
 
@@ -46,7 +47,7 @@ internal sealed class Pattern
 
     public Stairway Stairway { get; }
 
-    /// <summary>Each leg with no margin.</summary>
+    /// <summary>Each leg with no further margin.</summary>
     public long[] Runs { get; }
 
     /// <summary>Before each leg.</summary>

@@ -31,7 +31,7 @@ internal sealed record PlannedTimetable(TimetableProblem Problem, Solution Solut
             : $"Leaving out the line's losses and regeneration between trains, the solver's timetable is {proof}. With them, this one is the best of {Replays} tried on the load flow, and is not proven best.";
         if (Reliable.Any(margins => margins.Chances.Count > 0))
         {
-            yield return $"The margins for reliability cost at most {Reliable.Max(margins => margins.Gap):0.###} a trip more than the least possible, before they are rounded to the command interval.";
+            yield return $"The margins for reliability have a proven gap of {Reliable.Max(margins => margins.Gap):0.000} a trip in the units of the weights, before rounding to the command interval.";
             yield return WorstSlot is var (service, node, share, trips)
                 ? $"With all the trains under random dwell, the worst slot is that of {service} at {node}: it was made by {100 * (1 - share):0.0} % of {trips:N0} trips."
                 : "With all the trains under random dwell, no slot was missed.";

@@ -11,8 +11,8 @@ namespace TrainSim.Studies.Timetables;
 /// <summary>Lays each pattern's lone run over the others' at their scheduled times, and solves the load flow for them: a simulation with the driving left out.</summary>
 internal sealed class SupplyReplay
 {
-    /// <summary>The loads that one replay solves for. A larger timetable is sampled.</summary>
-    private const double Loads = 30_000;
+    /// <summary>The loads that one replay solves for, at the least and at the most. A larger timetable is sampled.</summary>
+    private const double FewestLoads = 30_000, MostLoads = 120_000;
 
     /// <summary>The replay slows no train, so a sag must not pass for a saving: a second below the cut-out counts as this many kWh, and energy that a taper withholds this many times over.</summary>
     private const double SagCost = 20;
@@ -33,7 +33,8 @@ internal sealed class SupplyReplay
         runs = crew.Map(problem.Patterns.Zip(timings), each => new LoneRun(loaded, each.First.Service, each.First.Runs.Zip(each.Second.Margins, (run, margin) => run + margin), crew.Cancellation));
 
         // A stride that shares no factor with a headway meets each trip at other points of its run.
-        stride = (long)Math.Ceiling(problem.Patterns.Sum(pattern => pattern.Starts.Length * (pattern.Runs.Sum() + pattern.LeastDwells.Sum())) / Loads);
+        var steps = problem.Patterns.Sum(pattern => pattern.Starts.Length * (pattern.Runs.Sum() + pattern.LeastDwells.Sum()));
+        stride = (long)Math.Ceiling(steps / Math.Clamp(steps / 16.0, FewestLoads, MostLoads));
         while (problem.Patterns.Any(pattern => BigInteger.GreatestCommonDivisor(stride, pattern.Headway) > 1))
         {
             stride++;

@@ -22,10 +22,11 @@ internal sealed class Synchroniser(TimetableProblem problem, SupplyReplay replay
     /// <summary>How many timetables have been replayed.</summary>
     public int Tried { get; private set; }
 
-    public Timing[] Improve(Timing[] start)
+    /// <summary>From the best of some timetables.</summary>
+    public Timing[] Improve(Timing[][] starts)
     {
-        (best, cost) = (start, double.PositiveInfinity);
-        Try([start]);
+        (best, cost) = (starts[0], double.PositiveInfinity);
+        Try(starts);
         for (var before = double.PositiveInfinity; cost < before;)
         {
             before = cost;

@@ -18,9 +18,6 @@ internal sealed class TimetablePlanner
     /// <summary>How often the margins are corrected for what trains do to each other.</summary>
     private const int Rounds = 4;
 
-    /// <summary>The limits tried in turn on any one leg's margin for reliability, s, while longer ones leave no room between trains.</summary>
-    private static readonly double[] Caps = [86_400, 60, 40, 25, 15, 8, 4, 0];
-
     private readonly LoadedScenario loaded;
     private readonly TimetableRequest request;
     private readonly Crew crew;
@@ -57,8 +54,9 @@ internal sealed class TimetablePlanner
         }
 
         Notify?.Invoke("Matching braking trains to starting ones.");
+        var nearest = new IntegerProgram(planned.Problem, request.Effort, crew.Cancellation).Nearest(planned.Timings, planned.LeastBuffer);
         Synchroniser search = new(planned.Problem, new(loaded, planned.Problem, planned.Timings, crew), planned.LeastBuffer, request.Effort, crew);
-        planned = planned with { Timings = search.Improve(planned.Timings), Replays = search.Tried };
+        planned = planned with { Timings = search.Improve([planned.Timings, nearest?.Timings ?? planned.Timings]), Replays = search.Tried };
         return planned.WorstSlot is null ? planned : Counted(planned).Planned;
     }
 
@@ -103,32 +101,39 @@ internal sealed class TimetablePlanner
 
     private PlannedTimetable Solve(Dictionary<Passage, double>[] risks)
     {
-        var caps = new Queue<double>(risks.Any(own => own.Count > 0) ? Caps : [0]);
-        while (true)
+        var reliable = MarginsFor(risks, [.. patterns.Select(pattern => pattern.MostMargins)]);
+        var (problem, program, roomiest) = MakeRoom(reliable);
+        if (problem.Buffer(roomiest.Timings) < 0 && reliable.Any(own => own.Margins.Sum() > 0))
         {
-            var cap = Grid.Ticks(caps.Dequeue());
-            var reliable = crew.Map(patterns.Index(), each => ReliableMargins.For(
-                each.Item, lateness[each.Index], risks[each.Index], [.. each.Item.MostMargins.Select(most => Math.Min(most, cap))], (request.Prices, Scenario.Operations.SlotTolerance), crew.Cancellation));
-            var problem = ProblemWith(reliable);
-            IntegerProgram program = new(problem, request.Effort, crew.Cancellation);
-            var roomiest = program.Roomiest(IsRandom ? Grid.Ticks(TimetableProblem.MostBuffer) : 0) ?? throw new StudyException("the solver found no timetable within its effort; raise --effort, or plan fewer trips");
-            var room = problem.Buffer(roomiest.Timings);
-            if (room >= 0)
-            {
-                // Under random dwell a buffer keeps one train's lateness from the next, so most of what is possible is kept.
-                var least = IsRandom ? 2 * room / 3 : 0;
-                return new(problem, program.Cheapest(least) ?? roomiest with { IsProven = false, Bound = double.NegativeInfinity }, least, reliable);
-            }
-
-            while (caps.TryPeek(out var next) && Grid.Ticks(next) >= reliable.Max(own => own.Margins.Max()))
-            {
-                caps.Dequeue();
-            }
-
-            _ = caps.Count > 0 ? 0 : throw new StudyException(
-                $"{(roomiest.IsProven ? "there is no conflict-free timetable" : "no conflict-free timetable was found, though --effort may find one")}. The bottleneck is {problem.Tightest(roomiest.Timings)}: "
-                + $"at best they come {Grid.Seconds(-room):0.#} s too close. Lengthen a headway or shorten a dwell{(request.MostShift is null ? "" : ", or allow a longer --shift")}");
+            // A margin is also time at a platform, so it must go where there is room for it.
+            var open = problem with { Margins = [.. patterns.Zip(risks, (pattern, own) => new MarginRange(new long[pattern.Runs.Length], UpToLastSlot(pattern, own)))] };
+            var loosest = new IntegerProgram(open, request.Effort, crew.Cancellation).Loosest();
+            reliable = MarginsFor(risks, [.. patterns.Select((pattern, i) => loosest?.Timings[i].Margins ?? new long[pattern.Runs.Length])]);
+            (problem, program, roomiest) = MakeRoom(reliable);
         }
+
+        var room = problem.Buffer(roomiest.Timings);
+        _ = room >= 0 ? 0 : throw new StudyException(
+            $"{(roomiest.IsProven ? "there is no conflict-free timetable" : "no conflict-free timetable was found, though --effort may find one")}. The bottleneck is {problem.Tightest(roomiest.Timings)}: "
+            + $"at best they come {Grid.Seconds(-room):0.#} s too close for neither to be slowed. Lengthen a headway or shorten a dwell{(request.MostShift is null ? "" : ", or allow a longer --shift")}");
+
+        // Under random dwell a buffer keeps one train's lateness from the next, so most of what is possible is kept.
+        var least = IsRandom ? 2 * room / 3 : 0;
+        return new(problem, program.Cheapest(least) ?? roomiest with { IsProven = false, Bound = double.NegativeInfinity }, least, reliable);
+    }
+
+    private static long[] UpToLastSlot(Pattern pattern, Dictionary<Passage, double> risks) =>
+        [.. pattern.MostMargins.Select((most, leg) => leg > 0 && risks.Keys.Any(slot => slot.Leg >= leg) ? Math.Min(most, pattern.MostDwell + pattern.Plan.Grid.Ticks(30)) : 0)];
+
+    private ReliableMargins[] MarginsFor(Dictionary<Passage, double>[] risks, long[][] most) => crew.Map(
+        patterns.Index(), each => ReliableMargins.For(each.Item, lateness[each.Index], risks[each.Index], most[each.Index], (request.Prices, Scenario.Operations.SlotTolerance), crew.Cancellation));
+
+    private (TimetableProblem Problem, IntegerProgram Program, Solution Roomiest) MakeRoom(ReliableMargins[] reliable)
+    {
+        var problem = ProblemWith(reliable);
+        IntegerProgram program = new(problem, request.Effort, crew.Cancellation);
+        return (problem, program, program.Roomiest(IsRandom ? Grid.Ticks(TimetableProblem.MostBuffer) : 0)
+            ?? throw new StudyException("the solver found no timetable within its effort; raise --effort, or plan fewer trips"));
     }
 
     private TimetableProblem ProblemWith(ReliableMargins[] reliable)

@@ -30,8 +30,8 @@ internal sealed class TimetableStudy(LoadedScenario loaded, TimetableRequest req
         var patterns = timetable.Problem.Patterns;
         warnings.AddRange(patterns.Where(pattern => pattern.Service.Trips.Any(trip => (trip.RunTimes ?? trip.Dwell) is not null)).Take(1)
             .Select(pattern => $"trips with run times or dwells of their own, as in {pattern.Service.Id}, now have their service's"));
-        warnings.AddRange(patterns.Where(pattern => !pattern.SpendsMargin && (pattern.Service.Margin > 0 || pattern.Service.RunTimes is not null)).Take(1)
-            .Select(_ => $"{loaded.Scenario.Policy} saves no energy by a margin, so only what reliability needs is kept; to plan for a policy that does, add --policy coasting"));
+        warnings.AddRange(patterns.Where(pattern => !request.KeepsMargins && !pattern.SpendsMargin && (pattern.Service.Margin > 0 || pattern.Service.RunTimes is not null)).Take(1)
+            .Select(_ => $"{loaded.Scenario.Policy} saves no energy by a margin, so only what reliability needs is kept; add --policy coasting to plan for a policy that does, or --keep-margins"));
         if (timetable.WorstSlot is var (service, node, share, trips) && planner.IsUnreliable(share, trips))
         {
             warnings.Add($"{service} makes its slot at {node} less often than {100 * request.Probability:0.#} %, and more margin does not help or does not fit; lengthen the headways or operations.slotTolerance");
