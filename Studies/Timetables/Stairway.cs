@@ -14,6 +14,7 @@ internal readonly record struct Instant(int Leg, double After);
 /// </summary>
 internal sealed class Stairway
 {
+    private readonly double interval;
     private readonly List<Instant> instants = [];
 
     /// <summary>At each instant, the place of the head, the furthest authority wanted so far, and where the track is held from.</summary>
@@ -23,6 +24,7 @@ internal sealed class Stairway
     {
         var (protection, driver, stops) = (Protection.For(settings), new Driver(plan.Course, []), plan.Route.Path.Stops);
         (Driven, Start) = (new long[stops.Count - 1], plan.OccupiedFrom(-plan.Service.Train.Length - settings.PositionError));
+        interval = plan.Grid.Interval;
         Motion motion = default;
         for (var leg = 0; leg < Driven.Length; leg++)
         {
@@ -56,7 +58,10 @@ internal sealed class Stairway
 
     public Instant Frees(double place) => instants[FirstBeyond(heldFrom, place - TrackPath.Tolerance)];
 
-    public Instant Passes(double place) => instants[FirstBeyond(heads, place)];
+    /// <summary>When the head passes a place on a leg, s after it leaves.</summary>
+    public double Passes(double place) => Math.Clamp(FirstBeyond(heads, place), 1, heads.Count - 1) is var after
+        ? instants[after - 1].After + (interval * (place - heads[after - 1]) / (heads[after] - heads[after - 1]))
+        : 0;
 
     private static int FirstBeyond(List<double> rising, double place) => ~rising.BinarySearch(place, Comparer<double>.Create((value, sought) => value > sought ? 1 : -1));
 }

@@ -59,7 +59,8 @@ internal sealed class CentralCuttingPlane : IDisposable
 
     private Bracket? Improve(Bracket best)
     {
-        objectiveCut.SetLb(best.Lower);
+        var length = Math.Sqrt(Dot(program.Gains, program.Gains));
+        objectiveCut.SetLb(best.Lower / length);
         if (solver.Solve() != Solver.ResultStatus.OPTIMAL)
         {
             return null;
@@ -67,7 +68,7 @@ internal sealed class CentralCuttingPlane : IDisposable
 
         // The radius is concave in the floor, and falls with it at the rate of the dual; where that line reaches 0 nothing is left.
         var (centre, size, dual) = (Array.ConvertAll(x, each => each.SolutionValue()), radius.SolutionValue(), Math.Abs(objectiveCut.DualValue()));
-        var upper = Math.Min(best.Upper, best.Lower + (size <= 0 ? 0 : size / dual));
+        var upper = Math.Min(best.Upper, best.Lower + (size <= 0 ? 0 : size * length / dual));
         var spent = cuts.FindAll(old => size <= Shrinkage * old.Radius && old.Cut.DualValue() == 0);
         spent.ForEach(old => old.Cut.SetLb(double.NegativeInfinity));
         cuts.RemoveAll(spent.Contains);
@@ -93,11 +94,13 @@ internal sealed class CentralCuttingPlane : IDisposable
 
     private Func<double[], double>? Broken(double[] point) => program.Concave.FirstOrDefault(function => function(point) < 0);
 
+    /// <summary>Rows are scaled to length 1, and rid of mere rounding, which the simplex method does not survive.</summary>
     private Constraint Add(double[] row, double floor, bool isCut)
     {
-        var constraint = solver.MakeConstraint(floor, double.PositiveInfinity);
-        row.Index().Where(each => each.Item != 0).ToList().ForEach(each => constraint.SetCoefficient(x[each.Index], each.Item));
-        constraint.SetCoefficient(radius, isCut ? -Math.Sqrt(Dot(row, row)) : 0);
+        var length = Math.Max(1e-12, Math.Sqrt(Dot(row, row)));
+        var constraint = solver.MakeConstraint(Math.Round(floor / length, 9), double.PositiveInfinity);
+        row.Index().Where(each => Math.Abs(each.Item) > 1e-7 * length).ToList().ForEach(each => constraint.SetCoefficient(x[each.Index], each.Item / length));
+        constraint.SetCoefficient(radius, isCut ? -1 : 0);
         return constraint;
     }
 }

@@ -35,8 +35,9 @@ internal sealed class Lateness
     /// <summary>The chance of passing a merge within a tolerance, s, of the slot. A late train runs flat out, and the slot moves with its leg's margin.</summary>
     public double ChanceOf(Passage slot, double tolerance, double[] margins)
     {
+        // Lateness comes in whole ticks, so of what is allowed half a tick is on average of no use.
         var stretch = (pattern.Runs[slot.Leg] + margins[slot.Leg]) * interval / pattern.Plan.Fastest.LegTime(slot.Leg);
-        var allowed = Math.Max(0, tolerance + (slot.FastestTime * stretch) - pattern.Stairway.Passes(slot.Node).After) / step;
+        var allowed = Math.Max(0, tolerance + (slot.FastestTime * stretch) - pattern.Stairway.Passes(slot.Node) - (interval / 2)) / step;
         double[] spare = [.. Enumerable.Range(0, slot.Leg).Select(leg => Spare(leg, margins[leg]) / step)];
 
         // Later than this at a stop, the train cannot make up enough.
