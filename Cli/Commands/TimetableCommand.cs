@@ -18,7 +18,7 @@ internal sealed class TimetableCommand
     private readonly Option<string> probability = new("--probability") { Description = "With which each train is to make its slots under random dwell.", HelpName = "P", DefaultValueFactory = _ => "95%" };
     private readonly Option<string?> shift = new("--shift") { Description = "The most that a service may move either way. By default half its headway.", HelpName = "T" };
     private readonly Option<string> dwell = new("--extra-dwell") { Description = "The most that may be added to a dwell.", HelpName = "T", DefaultValueFactory = _ => "60 s" };
-    private readonly Option<bool> keep = new("--keep-margins") { Description = "Makes no leg shorter than the scenario has it." };
+    private readonly Option<bool> keep = new("--keep-margins") { Description = "Makes no leg or dwell shorter than the scenario has it." };
     private readonly Option<string> effort = new("--effort") { Description = "How many times as long as usual to search.", HelpName = "N", DefaultValueFactory = _ => "1" };
     private readonly Option<string?> replications = new("--replications") { Description = "Of before and after. By default 20 if anything is random, or else 1.", HelpName = "N" };
     private readonly Option<string?> jobs = Values.Jobs();

@@ -6,7 +6,11 @@ using static TrainSim.Scenarios.Documents.Nodes;
 namespace TrainSim.Reports.Capacities;
 
 /// <summary>Trains sent at one headway: their mean time from the scheduled departure to the last stop, and the mean headway at which they got there. Seconds.</summary>
-internal sealed record HeadwayPoint(double Headway, double TripTime, double AchievedHeadway);
+internal sealed record HeadwayPoint(double Headway, double TripTime, double AchievedHeadway)
+{
+    /// <summary>Whether a train is more than a second late at some stop.</summary>
+    public bool IsHindered { get; init; }
+}
 
 /// <summary>The place that limits a line, by a station's id or a line and chainage, and why, in words.</summary>
 internal sealed record Bottleneck(string Place, string Cause);
@@ -19,6 +23,9 @@ internal sealed record Capacity(Scenario Scenario, Service Service, int Trains, 
     public const string Exclusions = "Terminals are excluded: their platforms and crossovers are not modelled, and often allow less. Other services and disturbances are left out.";
 
     public double TrainsPerHour => 3600 / MinHeadway;
+
+    /// <summary>Longer headways that are not free either, as where trains come round a ring again, or start together on a weak supply.</summary>
+    public IEnumerable<HeadwayPoint> Exceptions => Curve.Where(point => point.IsHindered && point.Headway > MinHeadway);
 
     public string System => Scenario.Signalling.IsFixedBlock ? "fixed-block" : "moving-block";
 
@@ -34,5 +41,5 @@ internal sealed record Capacity(Scenario Scenario, Service Service, int Trains, 
         ("bottleneck", Text(Bottleneck.Place)),
         ("cause", Text(Bottleneck.Cause)),
         ("note", Text(Exclusions)),
-        ("curve", List(Curve.Select(point => Object(("headwayS", Number(point.Headway)), ("tripTimeS", Number(point.TripTime)), ("achievedHeadwayS", Number(point.AchievedHeadway))))))));
+        ("curve", List(Curve.Select(point => Object(("headwayS", Number(point.Headway)), ("tripTimeS", Number(point.TripTime)), ("achievedHeadwayS", Number(point.AchievedHeadway)), ("hindered", Boolean(point.IsHindered))))))));
 }

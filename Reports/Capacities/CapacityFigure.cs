@@ -23,6 +23,7 @@ internal static class CapacityFigure
         sheet.Line(points, Colours.Series[0], 2);
         sheet.Paint((canvas, pixels) => Pen.Dots(canvas, [.. points.Select(pixels.At)], Colours.Series[0], 7));
         sheet.Keys.AddRange([new("simulated", Colours.Series[0], KeyShape.Dot), new("trains hinder each other", Colours.Rule, KeyShape.Band)]);
+        sheet.Rings([.. capacity.Exceptions.Select(point => new Coordinates(point.Headway, point.TripTime))], "hindered here too");
         return sheet;
     }
 }

@@ -52,7 +52,7 @@ internal sealed class Route
         var place = $"{segment.ChainageAt(distance):0} m on line {segment.Track.Line.Id}";
         var stops = Path.Stops;
         var next = Math.Min(stops.Count - 1, stops.Count(stop => stop.Distance < distance - 1));
-        return stops[next].Distance < distance + 1
+        return next == 0 || stops[next].Distance < distance + 1
             ? $"{stops[next].Station.Name} ({place})"
             : $"{place}, between {stops[next - 1].Station.Name} and {stops[next].Station.Name}";
     }

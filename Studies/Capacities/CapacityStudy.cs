@@ -49,7 +49,7 @@ internal sealed class CapacityStudy(LoadedScenario loaded, Service service, Mode
         var lone = Simulate(0, 1);
         var least = lone.Result.IsSound ? LeastHeadway(lone) : throw new StudyException($"even a lone train does not get through: {lone.Result.Cause}");
         var headways = Ratios.Select(ratio => Math.Max(1, (long)Math.Round(ratio * least))).Distinct().ToList();
-        var curve = crew.Map(headways, At).Zip(headways).Where(run => run.First.Result.IsSound).Select(run => run.First.Point(grid.Seconds(run.Second)));
+        var curve = crew.Map(headways, At).Zip(headways).Where(run => run.First.Result.IsSound).Select(run => run.First.Point(grid.Seconds(run.Second)) with { IsHindered = run.First.WorstLateness(lone) > Tolerance + 1e-9 });
         return new(loaded.Scenario, service, Trains, grid.Seconds(least), At(Math.Max(1, least - 1)).Bottleneck(lone, Tolerance), [.. curve]);
     }
 

@@ -52,11 +52,11 @@ internal sealed class ConflictFinder(IReadOnlyList<Pattern> patterns, Signalling
         return [.. onTrack.Concat(atMerges).GroupBy(spacing => (spacing.LeaderLeg, spacing.FollowerLeg, spacing.Eighths), (_, same) => same.MaxBy(spacing => spacing.Ticks)!)];
     }
 
-    /// <summary>A follower needs a place soonest if it runs flat out. A leader that spends its margin frees it later, by the share of its leg that it has run.</summary>
+    /// <summary>A follower needs a place soonest if it runs flat out. A leader that spends its margin, or that the supply slows, frees it later, by the share of its leg that it has run.</summary>
     private Spacing Between(Pattern leader, Instant frees, Instant needs, double setting, double place)
     {
-        var share = leader.SpendsMargin ? Math.Min(1, frees.After / grid.Seconds(leader.Stairway.Driven[frees.Leg])) : 0;
-        var slower = share * grid.Seconds(leader.Runs[frees.Leg] - leader.Stairway.Driven[frees.Leg]);
-        return new(frees.Leg, needs.Leg, grid.Ticks(frees.After + slower + setting - needs.After) + (2 * settings.LatencyTicks), (int)Math.Ceiling(share * Spacing.Whole), place);
+        var share = Math.Min(1, frees.After / grid.Seconds(leader.Stairway.Driven[frees.Leg]));
+        var slower = share * grid.Seconds(leader.Taken[frees.Leg] - leader.Stairway.Driven[frees.Leg]);
+        return new(frees.Leg, needs.Leg, grid.Ticks(frees.After + slower + setting - needs.After) + (2 * settings.LatencyTicks), leader.SpendsMargin ? (int)Math.Ceiling(share * Spacing.Whole) : 0, place);
     }
 }

@@ -12,8 +12,13 @@ internal readonly record struct Moment(int Pattern, int Leg, long Ticks, bool Ta
 /// <summary>A station where trains of one kind start trips: when they leave, and when those that end there have turned round.</summary>
 internal sealed record Terminus(string Train, Moment[] Leaving, Moment[] Ready);
 
-/// <summary>When passengers reach the other platform, and when trains leave it. The starts of those go on past the last, so that stranding a passenger saves nothing.</summary>
-internal sealed record Connection(Moment Ready, Moment Leaves, long[] Starts);
+/// <summary>When passengers reach the other platform, and when trains leave it.</summary>
+/// <param name="Ready">Of the feeder.</param>
+/// <param name="Leaves">Of the onward service.</param>
+/// <param name="Starts">Its starts, and more beyond its last, as if it went on.</param>
+/// <param name="Last">Its real last start.</param>
+/// <param name="Stranded">What missing that one adds to a wait: its longest gap, so that stranding a passenger is never the cheaper.</param>
+internal sealed record Connection(Moment Ready, Moment Leaves, long[] Starts, long Last, long Stranded);
 
 /// <summary>Finds where one trip waits for another: trains at their termini, and passengers at transfers.</summary>
 internal sealed class Connections(IReadOnlyList<Pattern> patterns, Scenario scenario, Func<int, int, long> allowance)
@@ -33,10 +38,11 @@ internal sealed class Connections(IReadOnlyList<Pattern> patterns, Scenario scen
         let leaves = new Moment(onward.Index, onward.Item.Legs.First(leg => onward.Item.Service.Path.Stops[leg].Station == transfer.Station), 0, false)
         from leg in feeder.Item.Legs
         where feeder.Item.Service.Path.Stops[leg + 1].Station == transfer.Station
-        select new Connection(Arrival(feeder.Index, leg, transfer.Walk), leaves, Continued(onward.Item, feeder.Item, transfer.Walk));
+        let starts = Continued(onward.Item, feeder.Item, transfer.Walk)
+        select new Connection(Arrival(feeder.Index, leg, transfer.Walk), leaves, starts, onward.Item.Starts[^1], starts.Zip(starts.Skip(1), (one, next) => next - one).Max());
 
     private Moment Arrival(int index, int leg, double then) => patterns[index] is var pattern
-        ? new(index, leg, (pattern.SpendsMargin ? pattern.Runs : pattern.Stairway.Driven)[leg] + grid.Ticks(then) + allowance(index, leg), pattern.SpendsMargin)
+        ? new(index, leg, pattern.Taken[leg] + grid.Ticks(then) + allowance(index, leg), pattern.SpendsMargin)
         : default;
 
     private long[] Continued(Pattern onward, Pattern feeder, double walk)

@@ -16,7 +16,7 @@ internal sealed class EnergyCurve
             hull.Add(run);
         }
 
-        Lines = [.. hull.Zip(hull.Skip(1), (from, to) => (from.Energy - (Slope(from, to) * from.Margin), Slope(from, to))).DefaultIfEmpty((hull[0].Energy, 0))];
+        Lines = [.. hull.Zip(hull.Skip(1), (from, to) => (from.Energy - (Slope(from, to) * from.Margin), Slope(from, to))).Append((hull.Min(run => run.Energy), 0))];
     }
 
     /// <summary>The curve is the highest of these.</summary>

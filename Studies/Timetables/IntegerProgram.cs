@@ -144,7 +144,7 @@ internal sealed class IntegerProgram
     /// <summary>For each arrival: the time to the first departure of all, and a headway more for each one that it misses.</summary>
     private LinearExpr Wait(Connection transfer) => LinearExpr.Sum(StartsOf(transfer.Ready).Select(start =>
         times.At(transfer.Leaves) - times.At(transfer.Ready) - start
-        + times.CountAtMost(transfer.Leaves, transfer.Ready, transfer.Starts.Zip(transfer.Starts.Skip(1), (missed, next) => (start - missed - 1, next - missed)))));
+        + times.CountAtMost(transfer.Leaves, transfer.Ready, transfer.Starts.Zip(transfer.Starts.Skip(1), (missed, next) => (start - missed - 1, next - missed)).Append((start - transfer.Last - 1, transfer.Stranded)))));
 
     private long[] StartsOf(Moment moment) => problem.Patterns[moment.Pattern].Starts;
 

@@ -5,13 +5,13 @@ using TrainSim.Studies.Runs;
 
 namespace TrainSim.Studies.Timetables;
 
-/// <summary>One trip with given run times, simulated alone on an ideal supply under the scenario's policy.</summary>
+/// <summary>One trip with given run times, simulated alone, as a rule on an ideal supply, under the scenario's policy.</summary>
 internal sealed class LoneRun
 {
-    public LoneRun(LoadedScenario loaded, Service service, IEnumerable<long> runs, CancellationToken cancellation)
+    public LoneRun(LoadedScenario loaded, Service service, IEnumerable<long> runs, CancellationToken cancellation, bool isSupplied = false)
     {
         CommandGrid grid = new(loaded.Scenario.Signalling.CommandInterval);
-        var scenario = loaded.Scenario.WithOnly(service with { RunTimes = [.. runs.Select(grid.Seconds)], Trips = [service.Trips[0] with { Departure = 0, RunTimes = null }] }) with { Supply = null };
+        var scenario = loaded.Scenario.WithOnly(service with { RunTimes = [.. runs.Select(grid.Seconds)], Trips = [service.Trips[0] with { Departure = 0, RunTimes = null }] }) with { Supply = isSupplied ? loaded.Scenario.Supply : null };
         List<(int Track, double Along, double Demand)> steps = [];
         Recording recording = new(step => steps.Add((step.Track.Index, step.Track.Along(step.Position), step.Demand)));
         if (new SingleRun(loaded with { Scenario = scenario }, cancellation).Simulate(recording).Cause is { } cause)

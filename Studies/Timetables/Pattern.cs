@@ -1,3 +1,4 @@
+using TrainSim.Controllers;
 using TrainSim.Scenarios.Files;
 using TrainSim.Simulator.Metrics;
 using TrainSim.Simulator.Timetable;
@@ -7,11 +8,14 @@ namespace TrainSim.Studies.Timetables;
 /// <summary>One service as the optimiser sees it: trips that move together, and what may be chosen for them. Times are in ticks.</summary>
 internal sealed class Pattern
 {
-    /// <summary>The margins at which a lone trip is simulated, as shares of each leg. None is ever more than the last.</summary>
+    /// <summary>The margins at which a lone trip is simulated, as shares of each leg. None is more than the last for the sake of energy.</summary>
     private static readonly double[] Shares = [0, 0.01, 0.02, 0.04, 0.07, 0.12, 0.2, 0.32, 0.5];
 
     /// <summary>Taken as the headway of a service of one trip, s.</summary>
     private const double LoneHeadway = 1800;
+
+    /// <summary>Reliability may give any leg this much, s.</summary>
+    private const double LongMargin = 120;
 
     public Pattern(LoadedScenario loaded, ServicePlan plan, TimetableRequest request, CancellationToken cancellation)
     {
@@ -19,16 +23,17 @@ internal sealed class Pattern
         Plan = plan;
 
         // This run comes first: it is the one that tells a stall.
-        _ = new LoneRun(loaded, service, Legs.Select(leg => grid.Ticks(plan.Fastest.LegTime(leg))), cancellation);
+        Alone = [.. new LoneRun(loaded with { Scenario = loaded.Scenario with { Policy = PolicyCatalog.Default } }, service, Legs.Select(_ => 1L), cancellation, isSupplied: true).Legs.Select(leg => leg.Count - 1L)];
         Stairway = new(plan, loaded.Scenario.Signalling);
         double Least(int leg) => !request.KeepsMargins ? plan.Fastest.LegTime(leg) : service.RunTimes?[leg] ?? service.Trips.Min(trip => trip.RunTimes?[leg] ?? (plan.Fastest.LegTime(leg) * (1 + service.Margin)));
-        Runs = [.. Legs.Select(leg => Math.Max(Stairway.Driven[leg], grid.Ticks(Least(leg))))];
-        LeastDwells = [.. Legs.Select(stop => stop == 0 ? 0 : grid.Ticks(service.MinDwell?[stop] ?? service.Trips.Max(trip => (trip.Dwell ?? service.Dwell)[stop])))];
-        (MostDwell, MostMargins) = (grid.Ticks(request.MostDwell), MarginsAt(Shares[^1]));
+        Runs = [.. Legs.Select(leg => Math.Max(Alone[leg], grid.Ticks(Least(leg))))];
+        LeastDwells = [.. Legs.Select(stop => stop == 0 ? 0 : grid.Ticks((request.KeepsMargins ? service.Dwell : service.MinDwell ?? service.Dwell)[stop]))];
+        (MostDwell, SavingMargins) = (grid.Ticks(request.MostDwell), MarginsAt(Shares[^1]));
+        MostMargins = [.. SavingMargins.Select(margin => Math.Max(margin, grid.Ticks(LongMargin)))];
 
         Given = service.Trips.Min(trip => grid.Ticks(trip.Departure));
         Starts = [.. service.Trips.Select(trip => grid.Ticks(trip.Departure) - Given).Order()];
-        Headway = Starts.Zip(Starts.Skip(1), (one, next) => next - one).Where(gap => gap > 0).DefaultIfEmpty(grid.Ticks(LoneHeadway)).Min();
+        Headway = Starts[^1] > 0 ? Math.Max(1, Starts[^1] / (Starts.Length - 1)) : grid.Ticks(LoneHeadway);
         var midnight = Given - (long)Math.Floor((service.Trips.Min(trip => trip.Departure) / grid.Interval) + 1e-8);
         Earliest = Math.Max(midnight, Given - (request.MostShift is { } most ? grid.Ticks(most) : Headway / 2));
         Latest = request.MostShift is { } later ? Given + grid.Ticks(later) : Earliest + Headway - 1;
@@ -47,6 +52,12 @@ internal sealed class Pattern
 
     public Stairway Stairway { get; }
 
+    /// <summary>Each leg flat out, alone on the scenario's supply.</summary>
+    public long[] Alone { get; }
+
+    /// <summary>Each leg as it is run with no further margin.</summary>
+    public long[] Taken => SpendsMargin ? Runs : Alone;
+
     /// <summary>Each leg with no further margin.</summary>
     public long[] Runs { get; }
 
@@ -54,6 +65,8 @@ internal sealed class Pattern
     public long[] LeastDwells { get; }
 
     public long MostDwell { get; }
+
+    public long[] SavingMargins { get; }
 
     public long[] MostMargins { get; }
 
@@ -67,7 +80,7 @@ internal sealed class Pattern
     /// <summary>Of each trip, after the first.</summary>
     public long[] Starts { get; }
 
-    /// <summary>The least between two starts.</summary>
+    /// <summary>The mean between two starts.</summary>
     public long Headway { get; }
 
     /// <summary>Whether the policy runs slower when it has time. If not, a margin is only a longer stand at the next platform.</summary>

@@ -29,7 +29,7 @@ internal static class TimetableDocument
         var retimed = ((ObjectNode)service.Node).Without("margin")
             .With("runTimes", Seconds(pattern.Runs.Zip(timing.Margins, (run, margin) => run + margin)))
             .With("dwell", Dwell([.. pattern.LeastDwells.Zip(timing.Dwells, (least, more) => least + more)]))
-            .With("minDwell", Dwell(pattern.LeastDwells));
+            .With("minDwell", Dwell([.. pattern.Legs.Select(stop => grid.Ticks((pattern.Service.MinDwell ?? pattern.Service.Dwell)[stop]))]));
         return service.Find("first") is { } first ? retimed.With("first", Shifted(first))
             : service.Find("departures") is { } departures ? retimed.With("departures", List(departures.Items.Select(Shifted)))
             : retimed.With("trips", List(service["trips"].Items.Select(trip => Object(("id", trip["id"].Node), ("departure", Shifted(trip["departure"]))))));

@@ -113,17 +113,23 @@ internal sealed class TimetablePlanner
         }
 
         var room = problem.Buffer(roomiest.Timings);
-        _ = room >= 0 ? 0 : throw new StudyException(
-            $"{(roomiest.IsProven ? "there is no conflict-free timetable" : "no conflict-free timetable was found, though --effort may find one")}. The bottleneck is {problem.Tightest(roomiest.Timings)}: "
-            + $"at best they come {Grid.Seconds(-room):0.#} s too close for neither to be slowed. Lengthen a headway or shorten a dwell{(request.MostShift is null ? "" : ", or allow a longer --shift")}");
+        _ = room >= 0 ? 0 : throw Refusal(problem, roomiest);
 
         // Under random dwell a buffer keeps one train's lateness from the next, so most of what is possible is kept.
         var least = IsRandom ? 2 * room / 3 : 0;
         return new(problem, program.Cheapest(least) ?? roomiest with { IsProven = false, Bound = double.NegativeInfinity }, least, reliable);
     }
 
+    private StudyException Refusal(TimetableProblem problem, Solution roomiest) => new(
+        $"{(roomiest.IsProven ? "there is no conflict-free timetable" : "no conflict-free timetable was found, though --effort may find one")}. The bottleneck is {problem.Tightest(roomiest.Timings)}: "
+        + $"at best they come {Grid.Seconds(-problem.Buffer(roomiest.Timings)):0.#} s too close for neither to be slowed. " + problem.Crowded(roomiest.Timings) switch
+        {
+            [_] => "Lengthen the headway or shorten a dwell",
+            var crowded => $"{(crowded.Count > 2 ? $"The services that leave each other no room are {string.Join(", ", crowded)}. " : "")}Lengthen a headway, shorten a dwell, or allow a longer --shift",
+        });
+
     private static long[] UpToLastSlot(Pattern pattern, Dictionary<Passage, double> risks) =>
-        [.. pattern.MostMargins.Select((most, leg) => leg > 0 && risks.Keys.Any(slot => slot.Leg >= leg) ? Math.Min(most, pattern.MostDwell + pattern.Plan.Grid.Ticks(30)) : 0)];
+        [.. pattern.MostMargins.Select((most, leg) => leg > 0 && risks.Keys.Any(slot => slot.Leg >= leg) ? most : 0)];
 
     private ReliableMargins[] MarginsFor(Dictionary<Passage, double>[] risks, long[][] most) => crew.Map(
         patterns.Index(), each => ReliableMargins.For(each.Item, lateness[each.Index], risks[each.Index], most[each.Index], (request.Prices, Scenario.Operations.SlotTolerance), crew.Cancellation));
@@ -141,7 +147,7 @@ internal sealed class TimetablePlanner
         // A supply or a policy can make an arrival a moment late, which must not cost a connection or a train.
         long Allowance(int pattern, int leg) => Grid.Ticks(lateness[pattern].Usual(leg, reliable[pattern].Margins) + (Scenario.Supply is not null || patterns[pattern].SpendsMargin ? 2 : 0));
         Connections connections = new(patterns, Scenario, Allowance);
-        var margins = patterns.Zip(reliable, (pattern, own) => new MarginRange(own.Margins, pattern.SpendsMargin ? pattern.MostMargins : own.Margins));
+        var margins = patterns.Zip(reliable, (pattern, own) => new MarginRange(own.Margins, pattern.SpendsMargin ? [.. pattern.SavingMargins.Zip(own.Margins, Math.Max)] : own.Margins));
         return new(Scenario, patterns, [.. margins], conflicts, [.. connections.Termini], [.. connections.Transfers], request.Prices);
     }
 }

@@ -27,10 +27,19 @@ internal sealed record TimetableProblem(
         var departures = Departures(timings);
         var running = Patterns.Zip(timings, (pattern, timing) => pattern.Starts.Length * pattern.Legs.Sum(leg =>
             (pattern.TickCost(Prices) * (timing.Margins[leg] + timing.Dwells[leg])) + (Prices.Energy * (pattern.Energy[leg].At(timing.Margins[leg]) - pattern.Energy[leg].At(0)))));
-        var trains = Termini.GroupBy(terminus => terminus.Train, terminus => TrainsAt(terminus, timings, departures)).Select(kind =>
-            (Prices.Trains * kind.Sum()) + (ExcessCost * Math.Max(0, kind.Sum() - Scenario.Operations.Fleet.GetValueOrDefault(kind.Key, int.MaxValue))));
+        var trains = Trains(timings).Select(kind => (Prices.Trains * kind.Needed) + (ExcessCost * Math.Max(0, kind.Needed - kind.Fleet)));
         return running.Sum() + trains.Sum() + (Prices.Transfers * Grid.Seconds(Transfers.Sum(transfer => WaitAt(transfer, timings, departures))));
     }
+
+    /// <summary>For each kind of train, how many it takes for every trip to leave on time, and how many there are.</summary>
+    public IEnumerable<(string Train, int Needed, int Fleet)> Trains(Timing[] timings) => Departures(timings) is var departures
+        ? Termini.GroupBy(terminus => terminus.Train, terminus => TrainsAt(terminus, timings, departures), (train, each) => (train, each.Sum(), Scenario.Operations.Fleet.GetValueOrDefault(train, int.MaxValue)))
+        : [];
+
+    /// <summary>The services that are as close to another as any is. Where nothing fits, they are the ones that leave each other no room.</summary>
+    public List<string> Crowded(Timing[] timings) => (Departures(timings), Buffer(timings)) is var (departures, least)
+        ? [.. Conflicts.Where(conflict => conflict.Buffer(timings, departures) <= least + 1).SelectMany(conflict => new[] { conflict.One, conflict.Other }).Distinct().Order().Select(i => Patterns[i].Service.Id)]
+        : [];
 
     /// <summary>Where the two closest trains are, in words. Where several places tie, it is the one that takes longest to clear.</summary>
     public string Tightest(Timing[] timings)
@@ -55,6 +64,6 @@ internal sealed record TimetableProblem(
             .Order().Aggregate((Now: 0, Most: 0), (count, each) => (count.Now + each.Change, Math.Max(count.Most, count.Now + each.Change))).Most;
 
     private long WaitAt(Connection transfer, Timing[] timings, long[][] departures) => transfer.Leaves.In(timings, departures) is var first
-        ? Times(transfer.Ready, timings, departures).Sum(ready => transfer.Starts.FirstOrDefault(start => first + start >= ready, ready - first) + first - ready)
+        ? Times(transfer.Ready, timings, departures).Sum(ready => transfer.Starts.FirstOrDefault(start => first + start >= ready, ready - first) + first - ready + (ready > first + transfer.Last ? transfer.Stranded : 0))
         : 0;
 }

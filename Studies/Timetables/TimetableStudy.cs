@@ -34,10 +34,12 @@ internal sealed class TimetableStudy(LoadedScenario loaded, TimetableRequest req
             .Select(_ => $"{loaded.Scenario.Policy} saves no energy by a margin, so only what reliability needs is kept; add --policy coasting to plan for a policy that does, or --keep-margins"));
         if (timetable.WorstSlot is var (service, node, share, trips) && planner.IsUnreliable(share, trips))
         {
-            warnings.Add($"{service} makes its slot at {node} less often than {100 * request.Probability:0.#} %, and more margin does not help or does not fit; lengthen the headways or operations.slotTolerance");
+            warnings.Add($"{service} makes its slot at {node} less often than {100 * request.Probability:0.#} %, since more margin does not fit between the trains or would be over two minutes a leg; lengthen the headways or operations.slotTolerance");
         }
 
-        return (timetable, TimetableDocument.With(loaded, patterns, timetable.Timings));
+        var planned = TimetableDocument.With(loaded, patterns, timetable.Timings);
+        warnings.AddRange(Shortcomings(timetable, planned));
+        return (timetable, planned);
     }
 
     /// <summary>A voltage model's path is relative to the file that names it, so it is written anew.</summary>
@@ -55,5 +57,21 @@ internal sealed class TimetableStudy(LoadedScenario loaded, TimetableRequest req
         Notify?.Invoke("Simulating before and after.");
         var all = new[] { loaded, planned }.SelectMany(each => Enumerable.Range(0, replications).Select(run => each with { Scenario = each.Scenario with { Seed = unchecked(each.Scenario.Seed + run) } }));
         return PairedStatistics.Compare(loaded, ["before", "after"], [.. crew.Map(all, each => new SingleRun(each, crew.Cancellation, models).Simulate()).Chunk(replications)]);
+    }
+
+    /// <summary>The plan is made of lone runs, so it is checked by one of all the trains together.</summary>
+    private IEnumerable<string> Shortcomings(PlannedTimetable timetable, LoadedScenario planned)
+    {
+        foreach (var (train, needed, fleet) in timetable.Problem.Trains(timetable.Timings).Where(kind => kind.Needed > kind.Fleet))
+        {
+            yield return $"no timetable was found within the fleet: this one needs {needed} trains of {train}, and there are {fleet}, so departures will wait";
+        }
+
+        var run = new SingleRun(planned with { Scenario = planned.Scenario.Undisturbed() with { Operations = planned.Scenario.Operations with { Fleet = new Dictionary<string, int>() } } }, crew.Cancellation, models).Simulate();
+        if (run.Metrics.MaxDelayS > 2)
+        {
+            yield return $"even undisturbed, trains are up to {run.Metrics.MaxDelayS:0.#} s late, since {(run.Metrics.Supply is { LowVoltageS: > 0 } ? "together they ask too much of the supply" : $"{loaded.Scenario.Policy} keeps them further apart than protection does")}; "
+                + "give the services a margin, and add --keep-margins";
+        }
     }
 }

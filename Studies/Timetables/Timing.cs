@@ -26,7 +26,7 @@ internal sealed record TimetableRequest
     /// <summary>The most that is added to a dwell, s.</summary>
     public double MostDwell { get; init; } = 60;
 
-    /// <summary>Whether no leg may be shorter than the scenario has it.</summary>
+    /// <summary>Whether no leg or dwell may be shorter than the scenario has it.</summary>
     public bool KeepsMargins { get; init; }
 
     /// <summary>Scales how long the solver and the search may work. They count steps and not seconds, so that the answer is the same on every machine.</summary>

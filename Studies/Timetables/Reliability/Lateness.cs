@@ -85,7 +85,7 @@ internal sealed class Lateness
         return sum;
     }
 
-    private double Spare(int leg, double margin) => (pattern.Runs[leg] - pattern.Stairway.Driven[leg] + margin) * interval;
+    private double Spare(int leg, double margin) => (pattern.Runs[leg] - pattern.Alone[leg] + margin) * interval;
 
     /// <summary>An extra dwell is rounded up to a tick.</summary>
     private double[] Chances(RandomDwell dwell)

@@ -55,7 +55,9 @@ public class ReliabilityTests
         var (timetable, planned) = Planner.Plan(loaded, new() { Probability = probability, MostShift = 0, Effort = 0.1 });
 
         var made = 1 - Enumerable.Range(1, 1000).Average(seed => Planner.Simulate(planned, seed).MergeSlotsMissed);
-        Assert.Equal(probability, made, 3 * Math.Sqrt(probability * (1 - probability) / 1000));
+
+        // Three standard errors, and a point for margins being rounded up to a tick.
+        Assert.Equal(probability, made, (3 * Math.Sqrt(probability * (1 - probability) / 1000)) + 0.01);
         Assert.InRange(timetable.Reliable[0].Gap, 0, 0.1);
     }
 }

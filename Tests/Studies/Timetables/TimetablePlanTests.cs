@@ -65,7 +65,9 @@ public class TimetablePlanTests
             var loaded = Case.Load(new RandomRailway(seed).Json(), "disturbances=null", "signalling.messageLoss=0", "signalling.zoneLength=20 km", $"signalling.system={(seed % 3 == 0 ? "fixed" : "moving")}-block");
             try
             {
-                var run = Planner.Simulate(Planner.Plan(loaded).Scenario);
+                var (timetable, planned) = Planner.Plan(loaded);
+                var run = Planner.Simulate(planned);
+                Assert.StartsWith("No train hinders", timetable.Findings().First());
                 Assert.True(run is { MaxDelayS: <= 1, MergeSlotsMissed: 0 }, $"seed {seed}: {run.MaxDelayS} s late");
                 return true;
             }
@@ -107,6 +109,28 @@ public class TimetablePlanTests
     public void Where_nothing_fits_the_bottleneck_is_named(string set, double headway, string bottleneck) => Assert.StartsWith(
         $"there is no conflict-free timetable. The bottleneck is {bottleneck}",
         Assert.Throws<StudyException>(() => Planner.Plan(Case.Load(Case.Merge, Planner.Services(("n", "N0 N1 T1", 0, headway, 20), ("s", "S0 T1", 0, headway, 20)), set))).Message);
+
+    [Theory]
+    [InlineData("operations.fleet.plain=1", "needs 4 trains of plain, and there are 1")]
+    [InlineData("""power={ "nominalVoltage": 1000, "trackResistance": "0.02 ohm/km", "substations": [{ "id": "P", "line": "L", "at": 0, "noLoadVoltage": 1000, "resistance": "0.12 ohm" }] }""", "too much of the supply")]
+    public void A_plan_that_cannot_be_kept_says_so(string set, string said)
+    {
+        TimetableStudy study = new(Case.Load(Case.Line(0, 500, 1000), Planner.Services(("up", "A B C", 0, 200, 2), ("down", "C B A", 0, 200, 2)), set), ShiftsOnly with { MostShift = 0 }, new(CancellationToken.None), Planner.Alone);
+
+        study.Plan();
+
+        Assert.Contains(said, Assert.Single(study.Warnings));
+    }
+
+    [Fact]
+    public void Stranding_a_passenger_is_never_the_cheap_way_to_a_short_wait()
+    {
+        var loaded = Case.Load(Case.Line(0, 1000, 2000), Planner.Services(("up", "A B", 600, 500, 3), ("on", "B C", 600, 300, 5)), """operations.transfers=[{ "station": "B", "from": "up", "to": "on" }]""");
+
+        var run = Observed.Run(Planner.Plan(loaded, new() { MostShift = 600, Prices = new(Trains: 0) }).Scenario).Sound();
+
+        Assert.True(run.Arrival("up-3", 1) <= run.Departure("on-5", 0));
+    }
 
     [Fact]
     public void The_command_keeps_ids_and_headways_and_ends_with_before_and_after()
