@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace TrainSim.PowerModel.Feeding;
 
 /// <summary>One track between two buses, in running order. Places are metres along the track; resistance is Ω/m.</summary>
@@ -29,7 +31,7 @@ internal sealed class Circuit
             firstOfTrack[track + 1] = all.Count;
         }
 
-        conductors = [.. all];
+        (conductors, BusCount) = ([.. all], buses.Count);
         SubstationBuses = [.. layout.Substations.Select(substation => buses[new(substation.LineId, substation.At, Role.Joint)])];
         (Sections, SectionCount) = FindSections();
     }
@@ -50,7 +52,7 @@ internal sealed class Circuit
 
     public SupplyLayout Layout { get; }
 
-    public int BusCount => buses.Count;
+    public int BusCount { get; }
 
     public ReadOnlySpan<Conductor> Conductors => conductors;
 
@@ -86,6 +88,11 @@ internal sealed class Circuit
 
         return low;
     }
+
+    /// <summary>The same, at no cost while a train is still on the conductor that it was on.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public int ConductorAt(int track, double along, int guess) =>
+        guess >= firstOfTrack[track] && guess < firstOfTrack[track + 1] && conductors[guess].Start < along && along <= conductors[guess].End ? guess : ConductorAt(track, along);
 
     private static Bus BusAt(End end, bool isUp, ILookup<string?, End> meeting)
     {

@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using TrainSim.PowerModel.Feeding;
 
 namespace TrainSim.PowerModel.Flow;
@@ -23,44 +24,26 @@ internal sealed class LinearNetwork
     private readonly BusElimination order;
     private readonly double[] links;
 
-    /// <summary>For each conductor, its first load or −1, and the conductance from its start to that load or to its end.</summary>
-    private readonly (int Load, double Conductance)[] firsts;
+    /// <summary>The links as the conductors with no load on them make them, which lasts for all the iterations of a load flow.</summary>
+    private readonly double[] bareLinks;
 
-    private Chained[] chain = [];
+    private readonly Chain[] chains;
+
+    /// <summary>The first <see cref="loadedCount"/> are the conductors with loads on them.</summary>
+    private readonly int[] loaded;
+
+    private int loadedCount;
+    private Chained[] chained = [];
 
     public LinearNetwork(Circuit circuit)
     {
         (this.circuit, order) = (circuit, new(circuit));
-        links = new double[order.LinkCount];
-        firsts = new (int, double)[circuit.Conductors.Length];
-        Nodes = new Node[circuit.BusCount];
-    }
-
-    /// <summary>It may be longer than is in use.</summary>
-    public Node[] Nodes { get; private set; }
-
-    /// <summary>Threads the loads onto their conductors, and gives each node its section.</summary>
-    public void Place(ReadOnlySpan<Load> loads)
-    {
-        Reserve(loads.Length);
-        Array.Fill(firsts, (-1, 0));
-        for (var i = 0; i < loads.Length; i++)
+        (links, bareLinks, loaded) = (new double[order.LinkCount], new double[order.LinkCount], new int[circuit.Conductors.Length]);
+        (chains, Nodes) = (new Chain[loaded.Length], new Node[circuit.BusCount]);
+        for (var i = 0; i < chains.Length; i++)
         {
-            // Trains come in the order in which they entered, so each is most often the rearmost yet.
-            var conductor = circuit.ConductorAt(loads[i].Track, loads[i].Along);
-            ref var next = ref firsts[conductor].Load;
-            while (next >= 0 && loads[next].Along < loads[i].Along)
-            {
-                next = ref chain[next].Next;
-            }
-
-            (chain[i].Next, next) = (next, i);
-            Nodes[circuit.BusCount + i].Section = circuit.Sections[circuit.Conductors[conductor].From];
-        }
-
-        for (var i = 0; i < firsts.Length; i++)
-        {
-            MeasureChain(i, loads);
+            var conductor = circuit.Conductors[i];
+            chains[i] = new() { From = conductor.From, To = conductor.To, Link = order.ConductorLinks[i], First = -1, Bare = Conductance(conductor, conductor.End - conductor.Start) };
         }
 
         for (var bus = 0; bus < circuit.BusCount; bus++)
@@ -69,54 +52,82 @@ internal sealed class LinearNetwork
         }
     }
 
+    /// <summary>It may be longer than is in use.</summary>
+    public Node[] Nodes { get; private set; }
+
+    private ReadOnlySpan<int> Loaded => loaded.AsSpan(0, loadedCount);
+
+    /// <summary>Threads the loads onto their conductors, and gives each node its section.</summary>
+    public void Place(ReadOnlySpan<Load> loads)
+    {
+        Reserve(loads.Length);
+        foreach (var conductor in Loaded)
+        {
+            chains[conductor].First = -1;
+        }
+
+        for (var i = 0; i < loads.Length; i++)
+        {
+            Thread(loads, i);
+        }
+
+        bareLinks.AsSpan().Clear();
+        loadedCount = 0;
+        for (var i = 0; i < chains.Length; i++)
+        {
+            ref var chain = ref chains[i];
+            if (chain.First < 0)
+            {
+                bareLinks[chain.Link] += chain.ToFirst = chain.Bare;
+            }
+            else
+            {
+                loaded[loadedCount++] = i;
+                Measure(ref chain, circuit.Conductors[i], loads);
+            }
+        }
+    }
+
     /// <summary>
     /// Sets each node's <see cref="Node.Target"/>. Returns false if the tangents make the network unstable, as they do
     /// past the nose of the power curve; the targets then only point the way that the voltages would run.
     /// </summary>
-    public bool Solve(int loadCount)
+    public bool Solve()
     {
-        Array.Clear(links);
-        var isStable = true;
-        for (var conductor = 0; conductor < firsts.Length; conductor++)
-        {
-            isStable &= EliminateLoads(conductor);
-        }
-
-        isStable &= EliminateBuses();
+        bareLinks.AsSpan().CopyTo(links);
+        var isStable = EliminateLoads() & EliminateBuses();
         SubstituteBuses();
-        for (var conductor = 0; loadCount > 0 && conductor < firsts.Length; conductor++)
-        {
-            SubstituteLoads(conductor);
-        }
-
+        SubstituteLoads();
         return isStable;
     }
 
     /// <summary>The heat in the conductors at the nodes' voltages, W.</summary>
     public double Loss()
     {
-        var loss = 0.0;
-        for (var i = 0; i < firsts.Length; i++)
+        var (loss, nodes, buses) = (0.0, Nodes, circuit.BusCount);
+        foreach (ref readonly var chain in chains.AsSpan())
         {
-            var ((load, conductance), conductor) = (firsts[i], circuit.Conductors[i]);
-            for (var before = Nodes[conductor.From].Voltage; ; (load, conductance) = (chain[load].Next, chain[load].ToNext))
+            var (before, conductance) = (nodes[chain.From].Voltage, chain.ToFirst);
+            for (var load = chain.First; load >= 0; load = chained[load].Next)
             {
-                var after = Nodes[load < 0 ? conductor.To : circuit.BusCount + load].Voltage;
-                (loss, before) = (loss + (conductance * (after - before) * (after - before)), after);
-                if (load < 0)
-                {
-                    break;
-                }
+                var after = nodes[buses + load].Voltage;
+                (loss, before, conductance) = (loss + (conductance * (after - before) * (after - before)), after, chained[load].ToNext);
             }
+
+            var drop = nodes[chain.To].Voltage - before;
+            loss += conductance * drop * drop;
         }
 
         return loss;
     }
 
+    private static double Conductance(in Conductor conductor, double length) => 1 / double.MaxNative(LeastResistance, length * conductor.Resistance);
+
     /// <summary>
     /// Makes a node's pivot positive, if need be by tying the node to its present voltage. With positive pivots an
     /// excess of load always moves every voltage down, which is what keeps the search on the upper branch.
     /// </summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static bool Pivot(ref Node node, double links)
     {
         var pivot = node.Earth + links;
@@ -131,6 +142,7 @@ internal sealed class LinearNetwork
         return isStable;
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static void Share(in Node eliminated, double link, ref Node neighbour)
     {
         var share = link * eliminated.PerPivot;
@@ -140,65 +152,87 @@ internal sealed class LinearNetwork
 
     private void Reserve(int loads)
     {
-        if (loads > chain.Length)
+        if (loads > chained.Length)
         {
             var nodes = Nodes;
-            chain = new Chained[Math.Max(64, 2 * loads)];
-            Array.Resize(ref nodes, circuit.BusCount + chain.Length);
+            chained = new Chained[Math.Max(64, 2 * loads)];
+            Array.Resize(ref nodes, circuit.BusCount + chained.Length);
             Nodes = nodes;
         }
     }
 
-    private void MeasureChain(int index, ReadOnlySpan<Load> loads)
+    /// <summary>Trains come in the order in which they entered, so each is most often the rearmost yet.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private void Thread(ReadOnlySpan<Load> loads, int load)
     {
-        var conductor = circuit.Conductors[index];
-        double Conductance(double length) => 1 / Math.Max(LeastResistance, length * conductor.Resistance);
-        var first = firsts[index].Load;
-        firsts[index].Conductance = Conductance((first < 0 ? conductor.End : loads[first].Along) - conductor.Start);
-        for (int load = first, before = -1; load >= 0; (before, load) = (load, chain[load].Next))
+        ref var own = ref chained[load];
+        ref var chain = ref chains[own.Conductor = circuit.ConductorAt(loads[load].Track, loads[load].Along, own.Conductor)];
+        ref var next = ref chain.First;
+        while (next >= 0 && loads[next].Along < loads[load].Along)
         {
-            ref var own = ref chain[load];
-            (own.Before, own.ToNext) = (before, Conductance((own.Next < 0 ? conductor.End : loads[own.Next].Along) - loads[load].Along));
+            next = ref chained[next].Next;
+        }
+
+        (own.Next, next) = (next, load);
+        Nodes[circuit.BusCount + load].Section = Nodes[chain.From].Section;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private void Measure(ref Chain chain, in Conductor conductor, ReadOnlySpan<Load> loads)
+    {
+        (chain.ToFirst, chain.Last) = (Conductance(conductor, loads[chain.First].Along - conductor.Start), -1);
+        for (var load = chain.First; load >= 0; load = chained[load].Next)
+        {
+            ref var own = ref chained[load];
+            (own.Before, chain.Last) = (chain.Last, load);
+            own.ToNext = Conductance(conductor, (own.Next < 0 ? conductor.End : loads[own.Next].Along) - loads[load].Along);
         }
     }
 
-    private bool EliminateLoads(int index)
+    private bool EliminateLoads()
     {
-        var ((load, toStart), isStable) = (firsts[index], true);
-        for (ref readonly var conductor = ref circuit.Conductors[index]; load >= 0; load = chain[load].Next)
+        var (nodes, buses, isStable) = (Nodes, circuit.BusCount, true);
+        foreach (var conductor in Loaded)
         {
-            ref var own = ref chain[load];
-            ref var node = ref Nodes[circuit.BusCount + load];
-            isStable &= Pivot(ref node, toStart + own.ToNext);
-            Share(node, toStart, ref Nodes[conductor.From]);
-            Share(node, own.ToNext, ref Nodes[own.Next < 0 ? conductor.To : circuit.BusCount + own.Next]);
-            (own.ToStart, toStart) = (toStart, toStart * own.ToNext * node.PerPivot);
+            ref readonly var chain = ref chains[conductor];
+            var toStart = chain.ToFirst;
+            for (var load = chain.First; load >= 0;)
+            {
+                ref var own = ref chained[load];
+                ref var node = ref nodes[buses + load];
+                isStable &= Pivot(ref node, toStart + own.ToNext);
+                Share(node, toStart, ref nodes[chain.From]);
+                Share(node, own.ToNext, ref nodes[own.Next < 0 ? chain.To : buses + own.Next]);
+                (own.ToStart, toStart, load) = (toStart, toStart * own.ToNext * node.PerPivot, own.Next);
+            }
+
+            links[chain.Link] += toStart;
         }
 
-        links[order.ConductorLinks[index]] += toStart;
         return isStable;
     }
 
     private bool EliminateBuses()
     {
-        var (fill, isStable) = (0, true);
-        foreach (var (bus, first, count) in order.Steps)
+        var (nodes, fill, isStable) = (Nodes, 0, true);
+        foreach (var step in order.Steps)
         {
-            var (neighbours, total) = (order.Neighbours.AsMemory(first, count), 0.0);
-            foreach (var neighbour in neighbours.Span)
+            var neighbours = order.Neighbours.AsSpan(step.First, step.Count);
+            var total = 0.0;
+            foreach (var neighbour in neighbours)
             {
                 total += links[neighbour.Link];
             }
 
-            ref var node = ref Nodes[bus];
+            ref var node = ref nodes[step.Bus];
             isStable &= Pivot(ref node, total);
-            for (var i = first; i < first + count; i++)
+            for (var i = 0; i < neighbours.Length; i++)
             {
-                var link = links[order.Neighbours[i].Link];
-                Share(node, link, ref Nodes[order.Neighbours[i].Bus]);
-                for (var other = first; other < i; other++)
+                var link = links[neighbours[i].Link];
+                Share(node, link, ref nodes[neighbours[i].Bus]);
+                for (var other = 0; other < i; other++)
                 {
-                    links[order.Fills[fill++]] += link * links[order.Neighbours[other].Link] * node.PerPivot;
+                    links[order.Fills[fill++]] += link * links[neighbours[other].Link] * node.PerPivot;
                 }
             }
         }
@@ -208,55 +242,54 @@ internal sealed class LinearNetwork
 
     private void SubstituteBuses()
     {
-        for (var step = order.Steps.Length - 1; step >= 0; step--)
+        var (nodes, steps, neighbours) = (Nodes, order.Steps, order.Neighbours);
+        for (var i = steps.Length - 1; i >= 0; i--)
         {
-            var (bus, first, count) = order.Steps[step];
-            var current = Nodes[bus].Injected;
-            foreach (var neighbour in order.Neighbours.AsSpan(first, count))
+            var step = steps[i];
+            ref var node = ref nodes[step.Bus];
+            var current = node.Injected;
+            foreach (var neighbour in neighbours.AsSpan(step.First, step.Count))
             {
-                current += links[neighbour.Link] * Nodes[neighbour.Bus].Target;
+                current += links[neighbour.Link] * nodes[neighbour.Bus].Target;
             }
 
-            Nodes[bus].Target = current * Nodes[bus].PerPivot;
+            node.Target = current * node.PerPivot;
         }
     }
 
-    private void SubstituteLoads(int index)
+    private void SubstituteLoads()
     {
-        var load = firsts[index].Load;
-        while (load >= 0 && chain[load].Next >= 0)
+        var (nodes, buses) = (Nodes, circuit.BusCount);
+        foreach (var conductor in Loaded)
         {
-            load = chain[load].Next;
-        }
-
-        ref readonly var conductor = ref circuit.Conductors[index];
-        for (var next = Nodes[conductor.To].Target; load >= 0; load = chain[load].Before)
-        {
-            ref var node = ref Nodes[circuit.BusCount + load];
-            next = node.Target = (node.Injected + (chain[load].ToStart * Nodes[conductor.From].Target) + (chain[load].ToNext * next)) * node.PerPivot;
+            ref readonly var chain = ref chains[conductor];
+            var (start, next) = (nodes[chain.From].Target, nodes[chain.To].Target);
+            for (var load = chain.Last; load >= 0;)
+            {
+                ref readonly var own = ref chained[load];
+                ref var node = ref nodes[buses + load];
+                next = node.Target = (node.Injected + (own.ToStart * start) + (own.ToNext * next)) * node.PerPivot;
+                load = own.Before;
+            }
         }
     }
 
-    /// <summary>SI units. Solving uses up <see cref="Earth"/> and <see cref="Injected"/>.</summary>
-    internal struct Node
+    /// <summary>A conductor: its buses and their link, its first and last loads (−1 for none), its conductance from end to end, and that from its start to its first load.</summary>
+    private struct Chain
     {
-        public int Section;
-        public double Voltage;
-
-        /// <summary>The voltage at which the tangents balance.</summary>
-        public double Target;
-
-        /// <summary>For a load, the line that stands for its curve: the current at <see cref="Voltage"/>, and the slope.</summary>
-        public (double Current, double Slope) Line;
-
-        public double Earth;
-        public double Injected;
-        public double PerPivot;
+        public int From;
+        public int To;
+        public int Link;
+        public int First;
+        public int Last;
+        public double Bare;
+        public double ToFirst;
     }
 
     /// <summary>A load's place on its conductor: its neighbours (−1 for a bus), and its conductances to the next and, once those before are gone, to the start.</summary>
     private struct Chained
     {
+        public int Conductor;
         public int Before;
         public int Next;
         public double ToNext;

@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace TrainSim.PowerModel.Flow;
 
 /// <summary>How a load answers the voltage, V and A. Below <paramref name="FullPower"/> its variable part falls linearly, to nothing at <paramref name="Cutout"/>.</summary>
@@ -42,21 +44,8 @@ internal struct Load
     public readonly double Demand => Fixed + Variable;
 
     /// <summary>The current at a voltage, and its derivative.</summary>
-    public readonly (double Current, double Slope) At(double voltage)
-    {
-        if (Demand < 0)
-        {
-            return Returned(voltage);
-        }
-
-        if (voltage >= Limits.Floor)
-        {
-            return Drawn(voltage);
-        }
-
-        var conductance = Drawn(Limits.Floor).Current / Limits.Floor;
-        return (conductance * voltage, conductance);
-    }
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public readonly (double Current, double Slope) At(double voltage) => Demand < 0 ? Returned(voltage) : voltage >= Limits.Floor ? Drawn(voltage) : AsResistor(voltage);
 
     /// <summary>A line through the current at a voltage that never overstates it, down to a lower voltage or the next corner.</summary>
     public readonly (double Current, double Slope) LineBelow(double voltage, double lowest)
@@ -67,6 +56,7 @@ internal struct Load
     }
 
     /// <summary>How far a voltage can go toward another before <see cref="At"/> has a corner; at the corner itself it goes just beyond.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public readonly double Toward(double voltage, double target)
     {
         if (Demand < 0)
@@ -91,6 +81,13 @@ internal struct Load
         return target;
     }
 
+    private readonly (double Current, double Slope) AsResistor(double voltage)
+    {
+        var conductance = Drawn(Limits.Floor).Current / Limits.Floor;
+        return (conductance * voltage, conductance);
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private readonly (double Current, double Slope) Drawn(double voltage)
     {
         var (power, perVolt) = (Demand, 0.0);
@@ -104,11 +101,16 @@ internal struct Load
         return current > Limits.MaxCurrent ? (Limits.MaxCurrent, 0) : (current, (perVolt - current) / voltage);
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private readonly (double Current, double Slope) Returned(double voltage)
     {
-        var (headroom, full) = (Limits.MaxVoltage - voltage, Demand / (Limits.MaxVoltage - RegenerationBand));
-        return headroom < 0 ? (0, 0)
-            : headroom < RegenerationBand ? (full * headroom / RegenerationBand, -full / RegenerationBand)
-            : (Demand / voltage, -Demand / (voltage * voltage));
+        var headroom = Limits.MaxVoltage - voltage;
+        if (headroom >= RegenerationBand)
+        {
+            return (Demand / voltage, -Demand / (voltage * voltage));
+        }
+
+        var full = Demand / (Limits.MaxVoltage - RegenerationBand);
+        return headroom < 0 ? (0, 0) : (full * headroom / RegenerationBand, -full / RegenerationBand);
     }
 }

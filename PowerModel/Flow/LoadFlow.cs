@@ -1,4 +1,6 @@
+using System.Runtime.CompilerServices;
 using TrainSim.PowerModel.Feeding;
+using static System.Double;
 
 namespace TrainSim.PowerModel.Flow;
 
@@ -69,7 +71,7 @@ internal sealed class LoadFlow
         {
             foreach (ref var node in NodesFor(loads))
             {
-                node.Voltage = sections[node.Section].Top;
+                node.Voltage = node.Top;
             }
 
             var descent = Iterate(loads, MostIterations + (30 * loads.Length), isDescent: true);
@@ -79,9 +81,9 @@ internal sealed class LoadFlow
         return Publish(loads, result);
     }
 
-    private Span<LinearNetwork.Node> NodesFor(ReadOnlySpan<Load> loads) => network.Nodes.AsSpan(0, circuit.BusCount + loads.Length);
+    private Span<Node> NodesFor(ReadOnlySpan<Load> loads) => network.Nodes.AsSpan(0, circuit.BusCount + loads.Length);
 
-    private ref LinearNetwork.Node NodeOf(int load) => ref network.Nodes[circuit.BusCount + load];
+    private Span<Node> NodesOf(ReadOnlySpan<Load> loads) => network.Nodes.AsSpan(circuit.BusCount, loads.Length);
 
     private void FindNoLoadVoltages()
     {
@@ -100,32 +102,35 @@ internal sealed class LoadFlow
             section.Top = section.NoLoad;
         }
 
+        var nodes = NodesOf(loads);
         for (var i = 0; i < loads.Length; i++)
         {
-            ref var section = ref sections[NodeOf(i).Section];
-            section.Top = loads[i].Demand < 0 && section.NoLoad > 0 ? Math.Max(section.Top, loads[i].Limits.MaxVoltage) : section.Top;
+            ref var section = ref sections[nodes[i].Section];
+            section.Top = loads[i].Demand < 0 && section.NoLoad > 0 ? MaxNative(section.Top, loads[i].Limits.MaxVoltage) : section.Top;
         }
     }
 
     private void StartFromGuesses(ReadOnlySpan<Load> loads)
     {
+        var nodes = NodesOf(loads);
         for (var i = 0; i < loads.Length; i++)
         {
-            NodeOf(i).Voltage = loads[i].Voltage;
+            nodes[i].Voltage = loads[i].Voltage;
         }
 
         foreach (ref var node in NodesFor(loads))
         {
-            var (noLoad, top) = sections[node.Section];
-            node.Voltage = node.Voltage > SurelyUpper * noLoad ? Math.Min(node.Voltage, top) : noLoad;
+            (var noLoad, node.Top) = sections[node.Section];
+            node.Voltage = node.Voltage > SurelyUpper * noLoad ? MinNative(node.Voltage, node.Top) : noLoad;
         }
     }
 
     private bool IsSurelyUpper(ReadOnlySpan<Load> loads)
     {
+        var nodes = NodesOf(loads);
         for (var i = 0; i < loads.Length; i++)
         {
-            if (NodeOf(i).Voltage < Math.Max(loads[i].Limits.Floor, SurelyUpper * sections[NodeOf(i).Section].NoLoad) && IsLive(NodeOf(i).Section))
+            if (nodes[i].Voltage < MaxNative(loads[i].Limits.Floor, SurelyUpper * sections[nodes[i].Section].NoLoad) && nodes[i].IsLive)
             {
                 return false;
             }
@@ -140,7 +145,7 @@ internal sealed class LoadFlow
         for (var iteration = 1; iteration <= most; iteration++)
         {
             Linearise(loads, isDescent ? fall : 0);
-            var isStable = network.Solve(loads.Length);
+            var isStable = network.Solve();
             residual = Mismatch(loads);
             if (isStable && residual <= Tolerance)
             {
@@ -163,30 +168,28 @@ internal sealed class LoadFlow
     private void Linearise(ReadOnlySpan<Load> loads, double fall)
     {
         // A dead section is earthed, which pins it at zero.
-        foreach (ref var node in NodesFor(loads))
+        var all = NodesFor(loads);
+        foreach (ref var node in all)
         {
-            (node.Earth, node.Injected) = (IsLive(node.Section) ? 0 : 1, 0);
+            (node.Earth, node.Injected) = (node.IsLive ? 0 : 1, 0);
         }
 
         foreach (ref readonly var feed in feeds.AsSpan())
         {
-            Add(ref network.Nodes[feed.Bus], feed.At(network.Nodes[feed.Bus].Voltage));
+            ref var node = ref all[feed.Bus];
+            node.Add(feed.At(node.Voltage));
         }
 
+        var nodes = NodesOf(loads);
         for (var i = 0; i < loads.Length; i++)
         {
-            if (IsLive(NodeOf(i).Section))
+            ref var node = ref nodes[i];
+            if (node.IsLive)
             {
-                ref var node = ref NodeOf(i);
-                node.Line = fall > 0 ? loads[i].LineBelow(node.Voltage, node.Voltage * (1 - fall)) : loads[i].At(node.Voltage);
-                Add(ref node, node.Line);
+                var line = fall > 0 ? loads[i].LineBelow(node.Voltage, node.Voltage * (1 - fall)) : loads[i].At(node.Voltage);
+                node.Line = line;
+                node.Add(line);
             }
-        }
-
-        static void Add(ref LinearNetwork.Node node, (double Current, double Slope) tangent)
-        {
-            node.Earth += tangent.Slope;
-            node.Injected += (tangent.Slope * node.Voltage) - tangent.Current;
         }
     }
 
@@ -197,30 +200,28 @@ internal sealed class LoadFlow
         foreach (ref readonly var feed in feeds.AsSpan())
         {
             ref var node = ref network.Nodes[feed.Bus];
-            worst = Math.Max(worst, Off(node, feed.At(node.Voltage), feed.At(node.Target).Current));
+            worst = MaxNative(worst, node.Off(feed.At(node.Voltage), feed.At(node.Target).Current));
         }
 
+        var nodes = NodesOf(loads);
         for (var i = 0; i < loads.Length; i++)
         {
-            ref var node = ref NodeOf(i);
-            if (IsLive(node.Section))
+            ref var node = ref nodes[i];
+            if (node.IsLive)
             {
                 // Above the top nothing flows, so any voltage there would balance; but nothing can have raised it so far.
-                var isPossible = node.Target > 0 && node.Target <= sections[node.Section].Top + 1e-6;
-                worst = Math.Max(worst, isPossible ? Off(node, node.Line, loads[i].At(node.Target).Current) : double.PositiveInfinity);
+                var isPossible = node.Target > 0 && node.Target <= node.Top + 1e-6;
+                worst = MaxNative(worst, isPossible ? node.Off(node.Line, loads[i].At(node.Target).Current) : PositiveInfinity);
             }
         }
 
         return worst;
-
-        static double Off(in LinearNetwork.Node node, (double Current, double Slope) tangent, double current) =>
-            Math.Abs(tangent.Current + (tangent.Slope * (node.Target - node.Voltage)) - current);
     }
 
     /// <summary>
     /// Moves each voltage toward its target, as far as its next corner or the longest fall. In a descent all move by
     /// the share that the most hindered can, so that every node still draws at least what reaches it, and none is
-    /// below the highest solution. Returns the largest fall that a load wanted, as a share of its voltage.
+    /// below the highest solution. In a descent it returns the largest fall that a load wanted, as a share of its voltage.
     /// </summary>
     private double Step(ReadOnlySpan<Load> loads, double fall, bool isDescent)
     {
@@ -228,45 +229,42 @@ internal sealed class LoadFlow
         foreach (ref readonly var feed in feeds.AsSpan())
         {
             ref var node = ref network.Nodes[feed.Bus];
-            Limit(ref node, feed.IsOut || feed.IsReversible ? node.Target : Corner.Stop(node.Voltage, node.Target, feed.NoLoadVoltage));
+            share = MinNative(share, Limit(ref node, feed.IsOut || feed.IsReversible ? node.Target : Corner.Stop(node.Voltage, node.Target, feed.NoLoadVoltage), isDescent));
         }
 
+        var nodes = NodesOf(loads);
         for (var i = 0; i < loads.Length; i++)
         {
-            ref var node = ref NodeOf(i);
-            var isResistor = !IsLive(node.Section) || (loads[i].Demand >= 0 && node.Voltage < loads[i].Limits.Floor);
-            wanted = isResistor ? wanted : Math.Max(wanted, 1 - (node.Target / node.Voltage));
-            Limit(ref node, loads[i].Toward(node.Voltage, isResistor ? node.Target : Math.Max(node.Target, node.Voltage * (1 - fall))));
+            ref var node = ref nodes[i];
+            var isResistor = !node.IsLive || (loads[i].Demand >= 0 && node.Voltage < loads[i].Limits.Floor);
+            wanted = isResistor || !isDescent ? wanted : Math.Max(wanted, 1 - (node.Target / node.Voltage));
+            share = MinNative(share, Limit(ref node, loads[i].Toward(node.Voltage, isResistor ? node.Target : MaxNative(node.Target, node.Voltage * (1 - fall))), isDescent));
         }
 
         foreach (ref var node in NodesFor(loads))
         {
-            node.Voltage = Math.Clamp(node.Voltage + (share * (node.Target - node.Voltage)), 0, isDescent ? node.Voltage : sections[node.Section].Top);
+            node.Voltage = MinNative(MaxNative(node.Voltage + (share * (node.Target - node.Voltage)), 0), isDescent ? node.Voltage : node.Top);
         }
 
         return wanted;
 
-        void Limit(ref LinearNetwork.Node node, double reachable)
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        static double Limit(ref Node node, double reachable, bool isDescent)
         {
-            if (!isDescent)
-            {
-                node.Target = reachable;
-            }
-            else if (reachable > node.Target)
-            {
-                share = Math.Min(share, (reachable - node.Voltage) / (node.Target - node.Voltage));
-            }
+            node.Target = isDescent ? node.Target : reachable;
+            return reachable > node.Target ? (reachable - node.Voltage) / (node.Target - node.Voltage) : 1;
         }
     }
 
     private FlowResult Publish(Span<Load> loads, FlowResult result)
     {
         var hasCollapsed = false;
+        var nodes = NodesOf(loads);
         for (var i = 0; i < loads.Length; i++)
         {
             ref var load = ref loads[i];
-            var isLive = IsLive(NodeOf(i).Section);
-            load.Voltage = NodeOf(i).Voltage;
+            var isLive = nodes[i].IsLive;
+            load.Voltage = nodes[i].Voltage;
             load.Power = isLive ? load.Voltage * load.At(load.Voltage).Current : 0;
             hasCollapsed |= isLive && load.Demand > 0 && load.Voltage < load.Limits.Floor;
         }
@@ -277,6 +275,7 @@ internal sealed class LoadFlow
     private readonly record struct Feed(int Bus, double NoLoadVoltage, double Conductance, bool IsReversible, bool IsOut = false)
     {
         /// <summary>The current drawn from the line, which is negative while it feeds, and its derivative.</summary>
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
         public (double Current, double Slope) At(double voltage) =>
             IsOut || (voltage > NoLoadVoltage && !IsReversible) ? (0, 0) : ((voltage - NoLoadVoltage) * Conductance, Conductance);
     }

@@ -40,7 +40,7 @@ internal sealed class RectifiedNetwork(Neighbourhood near)
         for (var pass = 0; pass < Passes; pass++)
         {
             Connect(currents);
-            network.Solve(currents.Length);
+            network.Solve();
             Review(currents, voltages[pass], pass == 0 ? Idle : 0);
         }
     }

@@ -83,7 +83,7 @@ internal sealed class TransferResistances(Circuit circuit)
             (network.Nodes[bus].Earth, network.Nodes[bus].Injected) = (earths[bus], values[bus]);
         }
 
-        network.Solve(0);
+        network.Solve();
         for (var bus = 0; bus < values.Length; bus++)
         {
             values[bus] = network.Nodes[bus].Target;
