@@ -7,9 +7,6 @@ internal sealed class NominalPolicy : IControlPolicy
 {
     public void Propose(ZoneView zone)
     {
-        foreach (var train in zone.Trains)
-        {
-            zone.Lower(train, new(train.Type.MaxSpeed, train.Type.MaxAcceleration, train.Type.ServiceBraking));
-        }
+        // Every wish starts out unrestricted.
     }
 }

@@ -89,6 +89,10 @@ public sealed class ZoneView
     {
         Time = Wayside.Grid.Seconds(tick);
         knowsNeighbours = false;
+    }
+
+    internal void ListTrains()
+    {
         trains.Clear();
         AddTrains(trains, controller);
     }

@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using TrainSim.Simulator.RollingStock;
 using TrainSim.Simulator.Track;
 
@@ -22,6 +23,7 @@ internal sealed class Course
             heights[i] = heights[i - 1] + (gradients.Values[i - 1] * (gradients.Starts[i] - gradients.Starts[i - 1]));
         }
 
+        IsLevel = gradients is { Min: 0, Max: 0 };
         TractionCanOutrunJerk = FastestFallOfTraction(interval) > Handling.JerkStep;
     }
 
@@ -32,6 +34,8 @@ internal sealed class Course
     public Handling Handling { get; }
 
     public double MaxAcceleration { get; }
+
+    public bool IsLevel { get; }
 
     /// <summary>The highest speed for each place of the head, m/s.</summary>
     public StepProfile Limits { get; }
@@ -65,6 +69,7 @@ internal sealed class Course
         }));
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private double HeightAt(double distance, ref int cursor)
     {
         var step = Route.Gradients.IndexAt(distance, ref cursor);

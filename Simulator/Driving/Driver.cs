@@ -1,4 +1,6 @@
+using System.Runtime.CompilerServices;
 using TrainSim.Simulator.RollingStock;
+using static System.Double;
 
 namespace TrainSim.Simulator.Driving;
 
@@ -28,6 +30,7 @@ internal sealed class Driver(Course course, TemporaryLimit[] temporaryLimits)
     private int headCursor;
     private int tailCursor;
     private LimitedBy lastReason;
+    private (double Place, double Gradient) known = (double.NaN, 0);
 
     /// <summary>Whether a train is all but at rest, with too little traction to get away. It would otherwise creep for ever.</summary>
     public static bool HasStalled(in Motion motion, in Effort effort) =>
@@ -36,15 +39,19 @@ internal sealed class Driver(Course course, TemporaryLimit[] temporaryLimits)
     public Effort Decide(in Motion motion, in StopTarget stop, in Command command, double time, double performanceLevel = 1)
     {
         // While the brake is being released, whatever called for it is still the reason.
-        var highest = Math.Min(handling.Highest(motion), course.MaxAcceleration);
+        var highest = MinNative(handling.Highest(motion), course.MaxAcceleration);
         Effort effort = new(highest, highest < 0 ? lastReason : LimitedBy.Traction);
         var traction = FullTraction(motion);
-        Lower(ref effort, course.TractionCanOutrunJerk ? EaseOff(motion, Math.Min(traction, highest)) : traction, LimitedBy.Traction);
+        Lower(ref effort, course.TractionCanOutrunJerk ? EaseOff(motion, MinNative(traction, highest)) : traction, LimitedBy.Traction);
 
         var horizon = motion.Distance + handling.BrakingHorizon(motion);
         KeepLimits(ref effort, motion, horizon);
-        KeepTemporaryLimits(ref effort, motion, horizon, time);
-        if (stop.Distance <= horizon)
+        if (temporaryLimits.Length > 0)
+        {
+            KeepTemporaryLimits(ref effort, motion, horizon, time);
+        }
+
+        if (stop.Distance <= horizon && stop.Distance <= motion.Distance + handling.StoppingBound(motion, effort.Acceleration))
         {
             Lower(ref effort, BrakeFor(motion, effort, new(handling, motion, 0, stop.Distance)), stop.Reason);
         }
@@ -52,19 +59,30 @@ internal sealed class Driver(Course course, TemporaryLimit[] temporaryLimits)
         if (performanceLevel < 1)
         {
             var (speed, rate) = (performanceLevel * course.Train.MaxSpeed, performanceLevel * course.Train.MaxAcceleration);
-            Lower(ref effort, Math.Max(handling.Approach(motion, speed, motion.Speed > speed ? double.PositiveInfinity : rate), handling.Lowest(motion)), LimitedBy.Policy);
+            Lower(ref effort, MaxNative(handling.Approach(motion, speed, motion.Speed > speed ? double.PositiveInfinity : rate), handling.Lowest(motion)), LimitedBy.Policy);
         }
 
-        Lower(ref effort, Math.Max(handling.Approach(motion, command.Speed, command.Rate), handling.Lowest(motion)), command.Reason);
+        Lower(ref effort, MaxNative(handling.Approach(motion, command.Speed, command.Rate), handling.Lowest(motion)), command.Reason);
         lastReason = effort.LimitedBy;
         return effort;
     }
 
     /// <summary>The gradient at the middle of the coming interval.</summary>
-    public double GradientAhead(in Motion motion) =>
-        course.GradientAt(motion.Distance + (motion.Speed * handling.Interval / 2), ref headCursor, ref tailCursor);
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public double GradientAhead(in Motion motion)
+    {
+        // It is asked for again once the effort is chosen.
+        var place = motion.Distance + (motion.Speed * handling.Interval / 2);
+        if (place != known.Place && !course.IsLevel)
+        {
+            known = (place, course.GradientAt(place, ref headCursor, ref tailCursor));
+        }
+
+        return known.Gradient;
+    }
 
     /// <summary>The reason changes only for a real difference, not for one of rounding.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static void Lower(ref Effort effort, double acceleration, LimitedBy reason)
     {
         if (acceleration < effort.Acceleration)
@@ -77,13 +95,14 @@ internal sealed class Driver(Course course, TemporaryLimit[] temporaryLimits)
     private double FullTraction(in Motion motion)
     {
         var gradient = GradientAhead(motion);
-        var first = Math.Min(course.MaxAcceleration, Dynamics.FullTraction(course.Train, motion.Speed, gradient));
-        return Dynamics.FullTraction(course.Train, Math.Max(0, motion.Speed + (first * handling.Interval / 2)), gradient);
+        var first = MinNative(course.MaxAcceleration, Dynamics.FullTraction(course.Train, motion.Speed, gradient));
+        return Dynamics.FullTraction(course.Train, MaxNative(0, motion.Speed + (first * handling.Interval / 2)), gradient);
     }
 
     private double EaseOff(in Motion motion, double acceleration) =>
         Bisection.Highest(new TractionLasts(this, motion), handling.Lowest(motion), acceleration, Resolution);
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private void KeepLimits(ref Effort effort, in Motion motion, double horizon)
     {
         var limits = course.Limits;

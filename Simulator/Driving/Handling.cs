@@ -1,4 +1,6 @@
+using System.Runtime.CompilerServices;
 using TrainSim.Simulator.RollingStock;
+using static System.Double;
 
 namespace TrainSim.Simulator.Driving;
 
@@ -25,19 +27,22 @@ internal sealed class Handling(TrainType train, double interval)
     public double ReversalTime { get; } = ((train.MaxAcceleration + train.ServiceBraking) / train.MaxJerk) + interval;
 
     /// <summary>The hardest service braking open to the next interval.</summary>
-    public double Lowest(in Motion motion) => motion.Speed < JerkFreeSpeed ? -Braking : Math.Max(-Braking, motion.Acceleration - JerkStep);
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public double Lowest(in Motion motion) => motion.Speed < JerkFreeSpeed ? -Braking : MaxNative(-Braking, motion.Acceleration - JerkStep);
 
     /// <summary>The highest acceleration open to the next interval.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public double Highest(in Motion motion) => motion.Speed < JerkFreeSpeed
         ? MaxAcceleration
-        : Math.Min(MaxAcceleration, Math.Max(-Braking, motion.Acceleration + JerkStep));
+        : MinNative(MaxAcceleration, MaxNative(-Braking, motion.Acceleration + JerkStep));
 
     /// <summary>The change of speed from one interval at a rate, and then easing off as fast as jerk allows, m/s.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public double SettlingChange(double rate)
     {
         if (rate <= JerkStep)
         {
-            return Math.Max(0, rate) * Interval;
+            return MaxNative(0, rate) * Interval;
         }
 
         var intervals = Math.Ceiling(rate / JerkStep);
@@ -45,23 +50,30 @@ internal sealed class Handling(TrainType train, double interval)
     }
 
     /// <summary>The acceleration, at most <paramref name="rate"/> either way, that settles on a speed soonest without passing it.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public double Approach(in Motion motion, double target, double rate) =>
-        target <= 0 ? -Math.Min(rate, Braking)
-        : target >= motion.Speed ? RateFor(target - motion.Speed, Math.Min(rate, MaxAcceleration))
-        : -RateFor(motion.Speed - target, Math.Min(rate, Braking));
+        target <= 0 ? -MinNative(rate, Braking)
+        : target >= motion.Speed ? RateFor(target - motion.Speed, MinNative(rate, MaxAcceleration))
+        : -RateFor(motion.Speed - target, MinNative(rate, Braking));
 
     /// <summary><see cref="Approach"/>, as far as jerk allows in the next interval.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public double Follow(in Motion motion, double target, double rate) =>
-        Math.Clamp(Approach(motion, target, rate), Lowest(motion), Highest(motion));
+        ClampNative(Approach(motion, target, rate), Lowest(motion), Highest(motion));
 
     /// <summary>Where and after how long a train that brakes from now on has settled at or below a speed.</summary>
     public (double Distance, double Time) BrakeTo(Motion motion, double target)
     {
+        if (target <= 0)
+        {
+            return BrakeToRest(motion);
+        }
+
         var time = 0.0;
         while (motion.Speed + SettlingChange(Lowest(motion)) > target + Motion.SpeedTolerance)
         {
             var acceleration = Follow(motion, target, Braking);
-            var duration = acceleration > -Braking ? Interval : Interval * Math.Max(1, IntervalsAtFullBrake(motion.Speed, target));
+            var duration = acceleration > -Braking ? Interval : Interval * MaxNative(1, IntervalsAtFullBrake(motion.Speed, target));
             motion = motion.After(acceleration, duration);
             time += duration;
         }
@@ -70,22 +82,46 @@ internal sealed class Handling(TrainType train, double interval)
     }
 
     /// <summary>A quick upper bound on the distance that <see cref="BrakeTo"/> takes after any next interval, m.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public double BrakingHorizon(in Motion motion)
     {
         var peak = motion.Speed + SettlingChange(Highest(motion));
         return peak * ((peak / (2 * Braking)) + (2 * ReversalTime) + Interval);
     }
 
+    /// <summary>A closer bound on the distance to rest, once the next interval's acceleration is known: the peak speed until the brake is full on, m.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public double StoppingBound(in Motion motion, double acceleration)
+    {
+        var peak = motion.Speed + SettlingChange(acceleration);
+        return peak * ((peak / (2 * Braking)) + (Interval * (1 + (MaxNative(acceleration + Braking, 0) / JerkStep))));
+    }
+
+    /// <summary>The same steps with no easing off at the end. Every train that nears a stop asks this at every command.</summary>
+    private (double Distance, double Time) BrakeToRest(Motion motion)
+    {
+        var time = 0.0;
+        for (var acceleration = Lowest(motion); motion.Speed + SettlingChange(acceleration) > Motion.SpeedTolerance; acceleration = Lowest(motion))
+        {
+            var duration = acceleration > -Braking ? Interval : Interval * MaxNative(1, Math.Floor(motion.Speed / (Braking * Interval)));
+            motion = motion.After(acceleration, duration);
+            time += duration;
+        }
+
+        return (motion.Distance, time);
+    }
+
     private double IntervalsAtFullBrake(double speed, double target) =>
-        Math.Floor((speed - target - (target > 0 ? SettlingChange(Braking) : 0)) / (Braking * Interval));
+        Math.Floor((speed - target - SettlingChange(Braking)) / (Braking * Interval));
 
     /// <summary>The inverse of <see cref="SettlingChange"/>: n intervals at r, r − j, r − 2j, … add up to n r − j n (n − 1) / 2.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private double RateFor(double change, double maxRate)
     {
         var sum = change / Interval;
         if (sum <= JerkStep)
         {
-            return Math.Min(sum, maxRate);
+            return MinNative(sum, maxRate);
         }
 
         if (sum >= maxRate * (1 + (maxRate / (2 * JerkStep))))
@@ -94,6 +130,6 @@ internal sealed class Handling(TrainType train, double interval)
         }
 
         var intervals = Math.Ceiling((Math.Sqrt(1 + (8 * sum / JerkStep)) - 1) / 2);
-        return Math.Min(maxRate, (sum / intervals) + (JerkStep * (intervals - 1) / 2));
+        return MinNative(maxRate, (sum / intervals) + (JerkStep * (intervals - 1) / 2));
     }
 }

@@ -1,3 +1,6 @@
+using System.Runtime.CompilerServices;
+using static System.Double;
+
 namespace TrainSim.Simulator.Driving;
 
 /// <summary>Where a head is on its route (m), its speed (m/s), and the acceleration of the interval just ended (m/s²).</summary>
@@ -9,6 +12,7 @@ internal readonly record struct Motion(double Distance, double Speed, double Acc
     public bool IsAtRest => Speed == 0;
 
     /// <summary>The motion after a steady acceleration. A train that stops on the way stays stopped.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public Motion After(double acceleration, double duration)
     {
         var speed = Speed + (acceleration * duration);
@@ -18,5 +22,6 @@ internal readonly record struct Motion(double Distance, double Speed, double Acc
     }
 
     /// <summary>For how much of a steady acceleration the train is moving, s.</summary>
-    public double TimeMoving(double acceleration, double duration) => acceleration < 0 ? Math.Min(duration, Speed / -acceleration) : duration;
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public double TimeMoving(double acceleration, double duration) => acceleration < 0 ? MinNative(duration, Speed / -acceleration) : duration;
 }

@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using TrainSim.Simulator.RollingStock;
 
 namespace TrainSim.Simulator.Driving;
@@ -5,6 +6,7 @@ namespace TrainSim.Simulator.Driving;
 /// <summary>What an acceleration takes over one interval, as means: force at the wheel (N) and power from the line (W).</summary>
 internal readonly record struct Pull(double Force, double Demand)
 {
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Pull For(TrainType train, in Motion motion, double gradient, double acceleration, double interval)
     {
         var meanSpeed = (motion.Speed + motion.After(acceleration, interval).Speed) / 2;

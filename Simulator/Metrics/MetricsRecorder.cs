@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using TrainSim.Simulator.Records;
 using TrainSim.Simulator.Timetable;
 using TrainSim.Simulator.Track;
@@ -11,6 +12,7 @@ internal sealed class MetricsRecorder(OperatingPlan plan, IEventLog log)
     private const double ModeThreshold = 0.02;
 
     private readonly double interval = plan.Grid.Interval;
+    private readonly double kwhAWatt = plan.Grid.Interval / RunMetrics.JoulesAKwh;
     private readonly RunMetrics metrics = new();
     private readonly Sidings sidings = new(plan);
     private readonly TransferWaits transfers = new(plan);
@@ -19,16 +21,17 @@ internal sealed class MetricsRecorder(OperatingPlan plan, IEventLog log)
     /// <summary>Null on an ideal supply.</summary>
     public SupplyRecorder? Supply { get; } = plan.Scenario.Supply is { } layout ? new(layout, plan.Grid) : null;
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void OnStep(in TrainStep step, double reached, TripTally tally)
     {
         metrics.TrainSteps++;
         metrics.ComfortCost += step.Acceleration * step.Acceleration * interval / 2;
-        metrics.WheelEnergyKwh += Math.Max(0, step.Force) * (step.Speed + (step.Acceleration * interval / 2)) * interval / RunMetrics.JoulesAKwh;
-        metrics.TrainEnergyKwh += step.Power * interval / RunMetrics.JoulesAKwh;
+        metrics.WheelEnergyKwh += double.MaxNative(step.Force, 0) * (step.Speed + (step.Acceleration * interval / 2)) * kwhAWatt;
+        metrics.TrainEnergyKwh += step.Power * kwhAWatt;
         if (Math.Abs(step.Force) > ModeThreshold * step.Trip.Plan.Service.Train.Mass)
         {
             metrics.ModeChanges += tally.Mode * step.Force < 0 ? 1 : 0;
-            tally.Mode = Math.Sign(step.Force);
+            tally.Mode = step.Force > 0 ? 1 : -1;
         }
 
         metrics.StopsOutsideStations += StopRule.HasStopped(tally, step.Speed) && StopRule.IsOutsideStations(step.Trip.Plan.Route.Path, step.Distance) ? 1 : 0;
@@ -66,6 +69,7 @@ internal sealed class MetricsRecorder(OperatingPlan plan, IEventLog log)
         return metrics;
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private void CheckSlots(in TrainStep step, double reached, TripTally tally)
     {
         var passages = step.Trip.Plan.Passages;

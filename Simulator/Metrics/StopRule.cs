@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using TrainSim.Simulator.Track;
 
 namespace TrainSim.Simulator.Metrics;
@@ -6,6 +7,7 @@ namespace TrainSim.Simulator.Metrics;
 internal static class StopRule
 {
     /// <summary>Whether speed has just fallen below 0.5 m/s, having been above 1 m/s.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static bool HasStopped(TripTally tally, double speed)
     {
         var hasStopped = tally.IsUnderWay && speed < 0.5;

@@ -1,17 +1,23 @@
+using System.Runtime.CompilerServices;
 using TrainSim.PowerModel.Feeding;
 using TrainSim.Simulator.Timetable;
+using static System.Double;
 
 namespace TrainSim.Simulator.Metrics;
 
 /// <summary>How hard one substation has worked, at its terminals. SI units, but for the energy.</summary>
 internal sealed class SubstationDuty(Substation substation, CommandGrid grid)
 {
-    /// <summary>The squares of current and power over the last minute, as a ring by tick.</summary>
+    /// <summary>The squares of current and power over the last minute, as a ring.</summary>
     private readonly (double Current, double Power)[] minute = new (double, double)[grid.Ticks(60)];
 
+    private readonly double rating = substation.Rating ?? PositiveInfinity;
     private (double Current, double Power) sum;
     private (double Current, double Power) highestSum;
     private long nextTick;
+    private int oldest;
+    private double powerSum;
+    private long ticksOverRating;
 
     public Substation Substation { get; } = substation;
 
@@ -25,32 +31,35 @@ internal sealed class SubstationDuty(Substation substation, CommandGrid grid)
     public double RmsPower => Math.Sqrt(highestSum.Power / minute.Length);
 
     /// <summary>Net of what a reversible one takes back.</summary>
-    public double EnergyKwh { get; private set; }
+    public double EnergyKwh => powerSum * grid.Interval / RunMetrics.JoulesAKwh;
 
     /// <summary>Seconds with more power, either way, than the rating; null if it has none.</summary>
-    public double? TimeOverRating { get; private set; } = substation.Rating is null ? null : 0;
+    public double? TimeOverRating => Substation.Rating is null ? null : grid.Seconds(ticksOverRating);
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void Add(long tick, double voltage, double current)
     {
         // While no train is out the clock jumps, and the substation idles.
         for (var idle = Math.Max(nextTick, tick - minute.Length); idle < tick; idle++)
         {
-            Remember(idle, 0, 0);
+            Remember(0, 0);
         }
 
         var power = voltage * current;
-        Remember(tick, current * current, power * power);
+        Remember(current * current, power * power);
         nextTick = tick + 1;
-        highestSum = (Math.Max(highestSum.Current, sum.Current), Math.Max(highestSum.Power, sum.Power));
-        (PeakCurrent, PeakPower) = (Math.Max(PeakCurrent, current), Math.Max(PeakPower, power));
-        EnergyKwh += power * grid.Interval / RunMetrics.JoulesAKwh;
-        TimeOverRating += Math.Abs(power) > Substation.Rating ? grid.Interval : 0;
+        highestSum = (MaxNative(highestSum.Current, sum.Current), MaxNative(highestSum.Power, sum.Power));
+        (PeakCurrent, PeakPower) = (MaxNative(current, PeakCurrent), MaxNative(power, PeakPower));
+        powerSum += power;
+        ticksOverRating += Math.Abs(power) > rating ? 1 : 0;
     }
 
-    private void Remember(long tick, double current, double power)
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private void Remember(double current, double power)
     {
-        ref var oldest = ref minute[tick % minute.Length];
-        sum = (sum.Current + current - oldest.Current, sum.Power + power - oldest.Power);
-        oldest = (current, power);
+        ref var replaced = ref minute[oldest];
+        sum = (sum.Current + current - replaced.Current, sum.Power + power - replaced.Power);
+        replaced = (current, power);
+        oldest = oldest + 1 == minute.Length ? 0 : oldest + 1;
     }
 }

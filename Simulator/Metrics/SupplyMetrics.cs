@@ -3,7 +3,7 @@ namespace TrainSim.Simulator.Metrics;
 /// <summary>The figures of a run with a DC supply, as docs/results.md defines them.</summary>
 internal sealed class SupplyMetrics
 {
-    public required IReadOnlyList<SubstationDuty> Substations { get; init; }
+    public required SubstationDuty[] Substations { get; init; }
 
     public double SubstationEnergyKwh => Substations.Sum(substation => substation.EnergyKwh);
 

@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using TrainSim.PowerModel.Feeding;
 using TrainSim.PowerModel.Flow;
 using TrainSim.Simulator.Records;
@@ -15,23 +16,25 @@ internal sealed class SupplyRecorder(SupplyLayout layout, CommandGrid grid)
     public void OnFlow(long tick, LoadFlow flow, IRunObserver? observer)
     {
         Metrics.LineLossKwh += flow.Loss * kwhAWatt;
-        for (var i = 0; i < layout.Substations.Count; i++)
+        var duties = Metrics.Substations;
+        for (var i = 0; i < duties.Length; i++)
         {
-            var (duty, voltage, current) = (Metrics.Substations[i], flow.VoltageOf(i), flow.CurrentOf(i));
+            var (duty, voltage, current) = (duties[i], flow.VoltageOf(i), flow.CurrentOf(i));
             duty.Add(tick, voltage, current);
             observer?.OnSubstation(grid.Seconds(tick), duty.Substation, voltage, current);
         }
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void OnStep(in TrainStep step, TripRecord trip)
     {
         var voltage = step.Voltage!.Value;
-        Metrics.MinVoltageV = Math.Min(Metrics.MinVoltageV, voltage);
+        Metrics.MinVoltageV = double.MinNative(Metrics.MinVoltageV, voltage);
         Metrics.LowVoltageS += voltage < layout.WarningVoltage ? grid.Interval : 0;
         if (step.Demand < 0)
         {
             Metrics.RegenReturnedKwh -= step.Power * kwhAWatt;
-            Metrics.RegenWastedKwh += Math.Max(0, step.Power - step.Demand) * kwhAWatt;
+            Metrics.RegenWastedKwh += double.MaxNative(step.Power - step.Demand, 0) * kwhAWatt;
         }
 
         trip.Voltages.Add(voltage, isMotoring: step.Demand > step.Trip.Plan.Service.Train.AuxiliaryPower);

@@ -1,3 +1,5 @@
+using System.Numerics;
+using System.Runtime.CompilerServices;
 using TrainSim.Simulator.Disturbances;
 using TrainSim.Simulator.Driving;
 using TrainSim.Simulator.Signalling;
@@ -34,23 +36,33 @@ internal sealed class RadioChannel<T>(RadioLink link, SignallingSettings setting
     private readonly int latency = settings.LatencyTicks;
     private readonly double loss = settings.MessageLoss;
 
-    /// <summary>A ring of the messages on their way.</summary>
-    private readonly (long? Arrives, T Message)[] inFlight = new (long?, T)[settings.LatencyTicks + 1];
+    /// <summary>A ring of the messages on their way, each with the tick at which it arrives.</summary>
+    private readonly (long Arrives, T Message)[] inFlight = Empty(settings.LatencyTicks + 1);
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void Send(long tick, in T message)
     {
         if (!link.IsCut && (loss == 0 || lossKey.With(tick).Uniform >= loss))
         {
-            inFlight[Slot(tick + latency)] = (tick + latency, message);
+            ref var slot = ref Slot(tick + latency);
+            slot.Arrives = tick + latency;
+            slot.Message = message;
         }
     }
 
-    public bool TryReceive(long tick, out T message)
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public bool Arrives(long tick) => Slot(tick).Arrives == tick && !link.IsCut;
+
+    /// <summary>The message that <see cref="Arrives"/>.</summary>
+    public ref readonly T At(long tick) => ref Slot(tick).Message;
+
+    private static (long, T)[] Empty(int length)
     {
-        ref var slot = ref inFlight[Slot(tick)];
-        message = slot.Message;
-        return slot.Arrives == tick && !link.IsCut;
+        var ring = new (long, T)[BitOperations.RoundUpToPowerOf2((uint)length)];
+        Array.Fill(ring, (long.MinValue, default));
+        return ring;
     }
 
-    private int Slot(long tick) => latency == 0 ? 0 : (int)(tick % inFlight.Length);
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private ref (long Arrives, T Message) Slot(long tick) => ref inFlight[tick & (inFlight.Length - 1)];
 }

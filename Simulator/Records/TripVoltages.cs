@@ -1,21 +1,25 @@
+using System.Runtime.CompilerServices;
+
 namespace TrainSim.Simulator.Records;
 
 /// <summary>The voltages that one trip met, V.</summary>
 internal sealed class TripVoltages
 {
+    private double lowest = double.PositiveInfinity;
     private double motoringSum;
     private long motoringSteps;
 
     /// <summary>The mean over the time in which it asked for traction; null if it never did.</summary>
     public double? MeanWhileMotoring => motoringSteps > 0 ? motoringSum / motoringSteps : null;
 
-    public double? Lowest { get; private set; }
+    public double? Lowest => double.IsFinite(lowest) ? lowest : null;
 
     public int Shutdowns { get; set; }
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void Add(double voltage, bool isMotoring)
     {
-        Lowest = Math.Min(Lowest ?? voltage, voltage);
+        lowest = double.MinNative(lowest, voltage);
         if (isMotoring)
         {
             (motoringSum, motoringSteps) = (motoringSum + voltage, motoringSteps + 1);

@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace TrainSim.Simulator.RollingStock;
 
 /// <summary>The most force that the motors give, or take back, at each speed.</summary>
@@ -35,6 +37,7 @@ internal sealed class EffortCurve
     /// <summary>The same curve, with either rating replaced.</summary>
     public EffortCurve With(double? maxEffort, double? maxPower) => new(speeds, forces, maxEffort ?? MaxEffort, maxPower ?? MaxPower);
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public double At(double speed)
     {
         var effort = speeds.Length == 0 ? MaxEffort : Math.Min(MaxEffort, Interpolate(speed));

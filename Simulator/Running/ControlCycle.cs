@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using TrainSim.PowerModel.Flow;
 using TrainSim.Simulator.Driving;
 using TrainSim.Simulator.Metrics;
@@ -76,16 +77,22 @@ internal sealed class ControlCycle(
         }
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private void Drive(Train train, long tick)
     {
         var hadTimedOut = train.HasTimedOut;
         train.Drive(tick);
         if (train.HasTimedOut && !hadTimedOut)
         {
-            var isMoving = !train.Motion.IsAtRest;
-            metrics.OnTimeOut(isMoving);
-            log.Add(new(plan.Grid.Seconds(tick), EventKind.TimeOut, train.Id, train.Segment.Track.Line.Id, isMoving ? "emergency brake" : "at rest"));
+            TimeOut(train, tick);
         }
+    }
+
+    private void TimeOut(Train train, long tick)
+    {
+        var isMoving = !train.Motion.IsAtRest;
+        metrics.OnTimeOut(isMoving);
+        log.Add(new(plan.Grid.Seconds(tick), EventKind.TimeOut, train.Id, train.Segment.Track.Line.Id, isMoving ? "emergency brake" : "at rest"));
     }
 
     private Breakdown? Move(long tick)

@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using TrainSim.Simulator.Disturbances;
 
 namespace TrainSim.Simulator.Running;
@@ -21,6 +22,7 @@ internal sealed class RadioCoverage
     }
 
     /// <summary>When the outages at a train's head end, s; null if it is in none.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public double? OutUntil(Train train)
     {
         double? until = null;

@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using TrainSim.Simulator.Disturbances;
 using TrainSim.Simulator.Driving;
 using TrainSim.Simulator.Radio;
@@ -19,6 +20,8 @@ internal sealed class Train
     private readonly RandomKey errorKey;
     private readonly SignallingSettings settings;
     private readonly int timeout;
+    private Motion motion;
+    private Effort effort;
     private double positionError;
     private StopTarget target;
     private int stop;
@@ -64,12 +67,12 @@ internal sealed class Train
 
     public TemporaryLimit[] TemporaryLimits => Schedule.Plan.TemporaryLimits;
 
-    public Motion Motion { get; private set; }
+    public ref readonly Motion Motion => ref motion;
 
     /// <summary>The index of the route's segment under the head.</summary>
     public int HeadSegment { get; private set; }
 
-    public Segment Segment => Route.Segments[HeadSegment];
+    public ref readonly Segment Segment => ref Route.Segments[HeadSegment];
 
     /// <summary>Why the train stands of its own accord; null while it is free to run.</summary>
     public LimitedBy? HaltedFor { get; private set; }
@@ -85,7 +88,7 @@ internal sealed class Train
     public bool HasTimedOut { get; private set; }
 
     /// <summary>What the train does in the current interval.</summary>
-    public Effort Effort { get; private set; }
+    public ref readonly Effort Effort => ref effort;
 
     /// <summary>What it asks of the line in the current interval, W; negative when it offers some back.</summary>
     public double Demand { get; private set; }
@@ -118,6 +121,7 @@ internal sealed class Train
 
     public void Hold(long? announcedEnd) => (HaltedFor, announcedRelease) = (LimitedBy.Hold, announcedEnd);
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public TrainReport Report(long tick) => new(
         tick, Motion.Distance + positionError, Motion.Speed, Motion.Acceleration, Command, stop, isAtStop,
         HaltedFor is not null || IsHeldByCentral(tick), dueToLeave, announcedRelease ?? (IsHeldByCentral(tick) ? Link.Orders.HoldUntil : null));
@@ -125,13 +129,13 @@ internal sealed class Train
     /// <summary>Takes the command that arrives now, if one does, and chooses the interval's effort.</summary>
     public void Drive(long tick)
     {
-        if (Link.Commands.TryReceive(tick, out var command))
+        if (Link.Commands.Arrives(tick))
         {
-            (Command, LastHeard) = (command, tick);
+            (Command, LastHeard) = (Link.Commands.At(tick), tick);
         }
 
         HasTimedOut = tick - LastHeard >= timeout;
-        Effort = HaltedFor is { } reason ? new(0, reason)
+        effort = HaltedFor is { } reason ? new(0, reason)
             : IsHeldByCentral(tick) ? new(0, LimitedBy.Hold)
             : HasTimedOut ? new(-Type.EmergencyBraking, LimitedBy.Emergency)
             : driver.Decide(Motion, target, Command, tick * settings.CommandInterval, Link.Orders.PerformanceLevel);
@@ -159,12 +163,13 @@ internal sealed class Train
     public double ScaleForce(double share)
     {
         var coasting = Dynamics.Coasting(Type, Motion.Speed, gradient);
-        Effort = new(double.Lerp(coasting, Effort.Acceleration, share), LimitedBy.Supply);
+        effort = new(double.Lerp(coasting, Effort.Acceleration, share), LimitedBy.Supply);
         (force, var power) = PullFor(Effort);
         return Math.Clamp(power, Type.AuxiliaryPower, Demand);
     }
 
     /// <summary>Takes what the supply gives in the current interval, and pulls no harder than that allows. Returns whether that newly cuts its traction.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public bool Receive(double voltage, double power, long tick)
     {
         // A watt covers the load flow's rounding.
@@ -179,6 +184,7 @@ internal sealed class Train
     }
 
     /// <summary>Fills in the interval's row, and then moves. Returns whether the train has come to rest at its target.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public bool Move(long tick, ref TrainStep step)
     {
         var next = Motion.After(Effort.Acceleration, settings.CommandInterval);
@@ -195,7 +201,7 @@ internal sealed class Train
         }
 
         // Coming out of an emergency the brake eases to the service rate at once; jerk counts from there.
-        Motion = next with { Acceleration = next.IsAtRest ? 0 : Math.Max(setting, -Type.ServiceBraking) };
+        motion = new(next.Distance, next.Speed, next.IsAtRest ? 0 : double.MaxNative(setting, -Type.ServiceBraking));
         HeadSegment = Route.SegmentAt(Motion.Distance, HeadSegment);
         return HaltedFor is null && Motion.IsAtRest && target.Distance - Motion.Distance <= Driver.StopTolerance;
     }
@@ -205,7 +211,8 @@ internal sealed class Train
 
     private bool IsHeldByCentral(long tick) => isAtStop && tick < Link.Orders.HoldUntil;
 
-    private Pull PullFor(in Effort effort) => Pull.For(Type, Motion, gradient, effort.Acceleration, settings.CommandInterval);
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private Pull PullFor(in Effort chosen) => Pull.For(Type, Motion, gradient, chosen.Acceleration, settings.CommandInterval);
 
     private void CutOff()
     {
@@ -218,10 +225,11 @@ internal sealed class Train
 
     private void KeepWithin(double power)
     {
-        Effort = new(Pull.AccelerationWithin(Type, Motion, gradient, Effort.Acceleration, settings.CommandInterval, power), LimitedBy.Supply);
+        effort = new(Pull.AccelerationWithin(Type, Motion, gradient, Effort.Acceleration, settings.CommandInterval, power), LimitedBy.Supply);
         force = power > Type.AuxiliaryPower ? PullFor(Effort).Force : 0;
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private void Describe(ref TrainStep step, in Motion next)
     {
         var segment = Segment;

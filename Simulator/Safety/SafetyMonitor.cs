@@ -1,7 +1,10 @@
+using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
 using TrainSim.Simulator.Records;
 using TrainSim.Simulator.RollingStock;
 using TrainSim.Simulator.Running;
 using TrainSim.Simulator.Track;
+using static System.Double;
 
 namespace TrainSim.Simulator.Safety;
 
@@ -19,9 +22,9 @@ internal sealed class SafetyMonitor(Scenario scenario, IEventLog log)
     /// <summary>The parts of trains on each track, furthest head first.</summary>
     private readonly List<Body>[] tracks = [.. scenario.Network.Tracks.Select(_ => new List<Body>())];
 
-    private readonly List<List<Body>> used = new(64);
+    private readonly List<int> used = new(64);
 
-    public void Add(Train train) => trains.Add(new(train));
+    public void Add(Train train) => trains.Add(new(train, 1 / (2 * Braking(train, -train.Route.Gradients.Min))));
 
     public void Remove(Train train) => trains.RemoveAt(trains.FindIndex(watched => watched.Train == train));
 
@@ -30,16 +33,16 @@ internal sealed class SafetyMonitor(Scenario scenario, IEventLog log)
     {
         Survey();
         var violations = 0;
-        foreach (var watched in trains)
+        for (var index = 0; index < trains.Count; index++)
         {
+            var watched = trains[index];
             var train = watched.Train;
             var limit = Limit(watched, time);
-            var other = InTheWay(watched);
+            var other = InTheWay(index, watched);
             var isUnsafe = train.Motion.Speed > limit + SpeedTolerance || other is not null;
             if (isUnsafe && !watched.WasUnsafe)
             {
-                var detail = other is null ? $"{train.Motion.Speed:0.00} m/s where the limit is {limit:0.00} m/s" : $"could not stop short of {other.Id}";
-                log.Add(new(time, EventKind.Violation, train.Id, train.Route.Describe(train.Motion.Distance), detail));
+                Log(time, train, limit, other);
             }
 
             watched.WasUnsafe = isUnsafe;
@@ -49,54 +52,74 @@ internal sealed class SafetyMonitor(Scenario scenario, IEventLog log)
         return violations;
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static double Limit(Watched watched, double time)
     {
         var (train, limits) = (watched.Train, watched.Train.Route.SpeedLimits);
         var (head, limit) = (train.Motion.Distance - GapTolerance, train.Type.MaxSpeed);
         for (var i = limits.IndexAt(train.Motion.Distance - train.Type.Length + GapTolerance, ref watched.TailLimit); i < limits.Count && limits.Starts[i] < head; i++)
         {
-            limit = Math.Min(limit, limits.Values[i]);
+            limit = MinNative(limit, limits.Values[i]);
         }
 
         foreach (var temporary in train.TemporaryLimits)
         {
             if (time >= temporary.From && time < temporary.Until && head > temporary.Start && train.Motion.Distance < temporary.End)
             {
-                limit = Math.Min(limit, temporary.Speed);
+                limit = MinNative(limit, temporary.Speed);
             }
         }
 
         return limit;
     }
 
+    /// <summary>The index of the first other body that a head meets on a track, or −1. The count of those ahead starts from what it was last time.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static int Nearest(ReadOnlySpan<Body> bodies, int train, double head, ref int ahead)
+    {
+        var count = Math.Min(ahead, bodies.Length);
+        while (count < bodies.Length && bodies[count].Head >= head)
+        {
+            count++;
+        }
+
+        while (count > 0 && (bodies[count - 1].Head < head || bodies[count - 1].Train == train))
+        {
+            count--;
+        }
+
+        return (ahead = count) - 1;
+    }
+
     private void Survey()
     {
         foreach (var track in used)
         {
-            track.Clear();
+            tracks[track].Clear();
         }
 
         used.Clear();
-        foreach (var watched in trains)
+        for (var index = 0; index < trains.Count; index++)
         {
-            var (train, route) = (watched.Train, watched.Train.Route);
-            var tail = train.Motion.Distance - train.Type.Length;
+            var train = trains[index].Train;
+            var (route, tail) = (train.Route, train.Motion.Distance - train.Type.Length);
             for (var i = train.HeadSegment; i > 0 && route.Segments[i].End > tail; i--)
             {
-                Place(train, route.Segments[i], hasOpenStart: false);
+                Place(index, train, route.Segments[i], hasOpenStart: false);
             }
 
             if (route.Segments[0].End > tail)
             {
                 foreach (var (segment, hasOpenStart) in route.StartingTracks)
                 {
-                    Place(train, segment, hasOpenStart);
+                    Place(index, train, segment, hasOpenStart);
                 }
             }
         }
     }
 
-    private void Place(Train train, Segment segment, bool hasOpenStart)
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private void Place(int index, Train train, in Segment segment, bool hasOpenStart)
     {
         var head = train.Motion.Distance - segment.Start;
         var tail = head - train.Type.Length;
@@ -108,51 +131,35 @@ internal sealed class SafetyMonitor(Scenario scenario, IEventLog log)
         var track = tracks[segment.Track.Index];
         if (track.Count == 0)
         {
-            used.Add(track);
+            used.Add(segment.Track.Index);
         }
 
         // Trains mostly entered in the order in which they run, so this seldom takes a step.
-        var index = track.Count;
-        while (index > 0 && track[index - 1].Head < head)
+        track.Add(new(index, hasOpenStart ? tail : MaxNative(0, tail), head));
+        var bodies = CollectionsMarshal.AsSpan(track);
+        for (var i = bodies.Length - 1; i > 0 && bodies[i - 1].Head < head; i--)
         {
-            index--;
+            (bodies[i - 1], bodies[i]) = (bodies[i], bodies[i - 1]);
         }
-
-        track.Insert(index, new(train, hasOpenStart ? tail : Math.Max(0, tail), head));
     }
 
-    private Train? InTheWay(Watched watched)
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private Train? InTheWay(int index, Watched watched)
     {
         var (train, segments) = (watched.Train, watched.Train.Route.Segments);
         var head = train.Motion.Distance;
-        var furthest = head + BrakingDistance(train, watched.SteepestDowngrade);
+        var furthest = head + (train.Motion.Speed * train.Motion.Speed * watched.BrakingFactor);
         for (var i = train.HeadSegment; i < segments.Length && segments[i].Start <= furthest; i++)
         {
-            if (Nearest(tracks[segments[i].Track.Index], train, head - segments[i].Start) is { } body)
+            var bodies = CollectionsMarshal.AsSpan(tracks[segments[i].Track.Index]);
+            if (Nearest(bodies, index, head - segments[i].Start, ref watched.Ahead) is >= 0 and var nearest)
             {
-                var tail = segments[i].Start + body.Tail + GapTolerance;
-                return tail < furthest && tail < StoppingPoint(train) ? body.Train : null;
+                var tail = segments[i].Start + bodies[nearest].Tail + GapTolerance;
+                return tail < furthest && tail < StoppingPoint(train) ? trains[bodies[nearest].Train].Train : null;
             }
         }
 
         return null;
-
-        static Body? Nearest(List<Body> track, Train train, double head)
-        {
-            var (low, high) = (0, track.Count);
-            while (low < high)
-            {
-                var middle = (low + high) / 2;
-                (low, high) = track[middle].Head >= head ? (middle + 1, high) : (low, middle);
-            }
-
-            while (low > 0 && track[low - 1].Train == train)
-            {
-                low--;
-            }
-
-            return low > 0 ? track[low - 1] : null;
-        }
     }
 
     /// <summary>Each downgrade that the train would reach lowers the rate for the whole distance, as the rule has it.</summary>
@@ -162,24 +169,35 @@ internal sealed class SafetyMonitor(Scenario scenario, IEventLog log)
         var stop = head + BrakingDistance(train, 0);
         for (int first = gradients.IndexAt(head), i = first; i < gradients.Count && (i == first || gradients.Starts[i] < stop); i++)
         {
-            stop = Math.Max(stop, head + BrakingDistance(train, -gradients.Values[i]));
+            stop = MaxNative(stop, head + BrakingDistance(train, -gradients.Values[i]));
         }
 
         return stop;
     }
 
-    private double BrakingDistance(Train train, double downgrade) => train.Motion.Speed * train.Motion.Speed
-        / (2 * Math.Min(train.Type.ServiceBraking, scenario.Signalling.GuaranteedBraking - (Dynamics.Gravity * Math.Max(0, downgrade))));
+    private double BrakingDistance(Train train, double downgrade) => train.Motion.Speed * train.Motion.Speed / (2 * Braking(train, downgrade));
 
-    private readonly record struct Body(Train Train, double Tail, double Head);
+    private double Braking(Train train, double downgrade) =>
+        MinNative(train.Type.ServiceBraking, scenario.Signalling.GuaranteedBraking - (Dynamics.Gravity * MaxNative(0, downgrade)));
 
-    private sealed class Watched(Train train)
+    private void Log(double time, Train train, double limit, Train? other)
+    {
+        var detail = other is null ? $"{train.Motion.Speed:0.00} m/s where the limit is {limit:0.00} m/s" : $"could not stop short of {other.Id}";
+        log.Add(new(time, EventKind.Violation, train.Id, train.Route.Describe(train.Motion.Distance), detail));
+    }
+
+    /// <summary>A train, by its index, on one track.</summary>
+    private readonly record struct Body(int Train, double Tail, double Head);
+
+    private sealed class Watched(Train train, double brakingFactor)
     {
         public int TailLimit;
+        public int Ahead;
 
         public Train Train { get; } = train;
 
-        public double SteepestDowngrade { get; } = -train.Route.Gradients.Min;
+        /// <summary>Braking distance over the square of speed, on the route's steepest downgrade.</summary>
+        public double BrakingFactor { get; } = brakingFactor;
 
         public bool WasUnsafe { get; set; }
     }

@@ -1,3 +1,4 @@
+using System.Numerics;
 using TrainSim.Simulator.Driving;
 using TrainSim.Simulator.Radio;
 using TrainSim.Simulator.Timetable;
@@ -20,7 +21,7 @@ internal sealed class DeadReckoning
     public DeadReckoning(ServicePlan plan, SignallingSettings settings, bool radioCanFail)
     {
         (this.plan, this.radioCanFail, latency) = (plan, radioCanFail, settings.LatencyTicks);
-        sent = new Command[(2 * latency) + settings.TimeoutTicks + 2];
+        sent = new Command[BitOperations.RoundUpToPowerOf2((uint)((2 * latency) + settings.TimeoutTicks + 2))];
         Array.Fill(sent, Command.Unrestricted);
     }
 
@@ -54,5 +55,5 @@ internal sealed class DeadReckoning
         return motion;
     }
 
-    private int Slot(long tick) => (int)((tick + sent.Length) % sent.Length);
+    private int Slot(long tick) => (int)(tick & (sent.Length - 1));
 }

@@ -1,7 +1,9 @@
+using System.Runtime.CompilerServices;
 using TrainSim.Simulator.Control;
 using TrainSim.Simulator.Driving;
 using TrainSim.Simulator.RollingStock;
 using TrainSim.Simulator.Timetable;
+using static System.Double;
 
 namespace TrainSim.Simulator.Signalling;
 
@@ -23,19 +25,19 @@ internal sealed class MovingBlock(SignallingSettings settings) : Protection
     {
         var (type, motion) = (train.Type, train.Estimate);
         var speed = InSteps(wish.Speed, type);
-        var acceleration = Math.Min(wish.Acceleration, type.MaxAcceleration);
-        var braking = motion.Speed > speed + Motion.SpeedTolerance ? Math.Min(wish.Braking, type.ServiceBraking) : (double?)null;
+        var acceleration = MinNative(wish.Acceleration, type.MaxAcceleration);
+        var braking = motion.Speed > speed + Motion.SpeedTolerance ? MinNative(wish.Braking, type.ServiceBraking) : (double?)null;
         Command wished = new(speed, braking ?? acceleration, LimitedBy.Policy);
         if (train.Authority - motion.Distance >= train.Plan.SafeDistance.Horizon)
         {
             return wished;
         }
 
-        var safe = InSteps(Bisection.Highest(new SteadyFit(this, train), 0, type.MaxSpeed, Math.Max(step / 2, Resolution)), type);
+        var safe = InSteps(Bisection.Highest(new SteadyFit(this, train), 0, type.MaxSpeed, MaxNative(step / 2, Resolution)), type);
         var command = safe >= speed && safe > 0 ? wished
             : safe == 0 ? new(0, type.ServiceBraking, train.AuthorityEndsAt)
             : safe + Motion.SpeedTolerance >= motion.Speed ? wished with { Speed = safe, Rate = acceleration }
-            : wished with { Speed = safe, Rate = Math.Min(type.ServiceBraking, Math.Max(GentleBraking, braking ?? 0)) };
+            : wished with { Speed = safe, Rate = MinNative(type.ServiceBraking, MaxNative(GentleBraking, braking ?? 0)) };
         command = Anticipate(train, command);
         return Response(train, command) < Response(train, wished) || wished.Speed >= type.MaxSpeed && wished.Rate >= type.MaxAcceleration
             ? command with { Reason = train.AuthorityEndsAt }
@@ -45,8 +47,8 @@ internal sealed class MovingBlock(SignallingSettings settings) : Protection
     public override double AuthorityWanted(ServicePlan plan, in Motion motion, double acceleration)
     {
         var (handling, safeDistance) = (plan.Course.Handling, plan.SafeDistance);
-        var peak = Math.Max(CreepSpeed, motion.Speed + handling.SettlingChange(acceleration)) + (2 * Resolution);
-        return Math.Max(safeDistance.Reach(motion, acceleration), safeDistance.SteadyReach(motion.Distance, Math.Min(plan.Service.Train.MaxSpeed, RoundUp(peak))));
+        var peak = MaxNative(CreepSpeed, motion.Speed + handling.SettlingChange(acceleration)) + (2 * Resolution);
+        return MaxNative(safeDistance.Reach(motion, acceleration), safeDistance.SteadyReach(motion.Distance, MinNative(plan.Service.Train.MaxSpeed, RoundUp(peak))));
     }
 
     private static double Response(TrackedTrain train, in Command command) => DeadReckoning.Response(train.Plan, train.Estimate, command);
@@ -70,13 +72,15 @@ internal sealed class MovingBlock(SignallingSettings settings) : Protection
         var allowed = Bisection.Highest(fit, lowest, response, Resolution);
         return allowed > 0
             ? command with { Rate = allowed }
-            : command with { Speed = Math.Min(command.Speed, RoundDown(motion.Speed - handling.SettlingChange(-allowed))), Rate = -allowed };
+            : command with { Speed = MinNative(command.Speed, RoundDown(motion.Speed - handling.SettlingChange(-allowed))), Rate = -allowed };
     }
 
     /// <summary>A command for top speed is rounded up, since the train keeps to that by itself; any other is rounded down.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private double InSteps(double speed, TrainType type) => speed >= type.MaxSpeed ? RoundUp(type.MaxSpeed) : RoundDown(speed);
 
-    private double RoundUp(double speed) => step == 0 ? speed : Math.Max(speed, Math.Ceiling((speed / step) - 1e-9) * step);
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private double RoundUp(double speed) => step == 0 ? speed : MaxNative(speed, Math.Ceiling((speed / step) - 1e-9) * step);
 
     private double RoundDown(double speed) =>
         (step == 0 ? speed : Math.Floor((speed / step) + 1e-9) * step) is var rounded and >= CreepSpeed ? rounded : 0;

@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using TrainSim.Simulator.Track;
 
 namespace TrainSim.Simulator.Signalling;
@@ -9,7 +10,11 @@ internal readonly record struct Occupant(TrackedTrain Train, double Start, doubl
     public double Head => Train.Head - Start;
 
     /// <summary>Along the track. What lies before its start is on another track, unless there is none.</summary>
-    public double Tail => HasOpenStart ? Train.Tail - Start : Math.Max(0, Train.Tail - Start);
+    public double Tail
+    {
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        get => HasOpenStart ? Train.Tail - Start : double.MaxNative(Train.Tail - Start, 0);
+    }
 }
 
 /// <summary>A train ahead, with its reported ends as distances on the follower's route.</summary>
@@ -33,6 +38,7 @@ internal sealed class Occupancy(Network network, double positionError)
         Update(train);
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void Update(TrackedTrain train)
     {
         var route = train.Plan.Route;
@@ -74,6 +80,7 @@ internal sealed class Occupancy(Network network, double positionError)
     }
 
     /// <summary>The nearest train with a reported tail before a place on the follower's route.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public Obstacle? FirstAhead(TrackedTrain train, double until) => Ahead(train, until) is var trains && trains.MoveNext() ? trains.Current : null;
 
     /// <summary>The trains ahead, nearest first. One that spans several tracks comes once for each.</summary>
@@ -121,6 +128,7 @@ internal sealed class Occupancy(Network network, double positionError)
 
         public readonly TrainsAhead GetEnumerator() => this;
 
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
         public bool MoveNext()
         {
             var segments = train.Plan.Route.Segments;

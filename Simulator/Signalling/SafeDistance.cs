@@ -1,6 +1,7 @@
 using TrainSim.Simulator.Driving;
 using TrainSim.Simulator.RollingStock;
 using TrainSim.Simulator.Track;
+using static System.Double;
 
 namespace TrainSim.Simulator.Signalling;
 
@@ -34,7 +35,7 @@ internal sealed class SafeDistance
         blindTime += settings.IsFixedBlock ? handling.ReversalTime + interval : 0;
         predictionAllowance = settings.LatencyTicks > 0 ? easingTime : 0;
         var peak = train.MaxSpeed + (train.MaxAcceleration * interval);
-        Horizon = WithAllowances(peak, Math.Max(0, -gradients.Min)) + (peak * (handling.ReversalTime + interval)) + settings.BlockAllowance;
+        Horizon = WithAllowances(peak, MaxNative(0, -gradients.Min)) + (peak * (handling.ReversalTime + interval)) + settings.BlockAllowance;
     }
 
     /// <summary>Nothing further ahead than this can affect the train's next command, m.</summary>
@@ -75,7 +76,7 @@ internal sealed class SafeDistance
         do
         {
             motion = motion.After(acceleration, handling.Interval);
-            reach = Math.Max(reach, motion.Distance + At(motion.Distance, motion.Speed));
+            reach = MaxNative(reach, motion.Distance + At(motion.Distance, motion.Speed));
             acceleration = handling.Lowest(motion);
         }
         while (acceleration > -sure);
@@ -90,7 +91,7 @@ internal sealed class SafeDistance
     }
 
     private static double SureBraking(TrainType train, SignallingSettings settings, double downgrade) =>
-        Math.Min(settings.GuaranteedBraking - (Dynamics.Gravity * downgrade), train.ServiceBraking);
+        MinNative(settings.GuaranteedBraking - (Dynamics.Gravity * downgrade), train.ServiceBraking);
 
     /// <summary>With the default settings S(v) already covers the blind time; with a long time-out or no runaway it does not.</summary>
     private double WithAllowances(double speed, double downgrade)
@@ -98,7 +99,7 @@ internal sealed class SafeDistance
         var distance = Formula(train, settings, speed, downgrade);
         if (blindTime > 0)
         {
-            distance = Math.Max(distance, (2 * settings.PositionError) + (speed * (blindTime + (speed / (2 * SureBraking(train, settings, downgrade))))));
+            distance = MaxNative(distance, (2 * settings.PositionError) + (speed * (blindTime + (speed / (2 * SureBraking(train, settings, downgrade))))));
         }
 
         return distance + (speed * predictionAllowance);

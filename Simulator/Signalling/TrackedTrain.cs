@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using TrainSim.Simulator.Control;
 using TrainSim.Simulator.Driving;
 using TrainSim.Simulator.Radio;
@@ -15,6 +16,9 @@ internal sealed class TrackedTrain
     private readonly int timeout;
     private bool hasBeenCommanded;
     private int stretch;
+    private TrainReport report;
+    private Motion estimate;
+    private Obstacle? leader;
 
     public TrackedTrain(TripSchedule schedule, RadioLink link, OperatingPlan plan)
     {
@@ -38,7 +42,7 @@ internal sealed class TrackedTrain
 
     public bool RadioCanFail { get; }
 
-    public TrainReport Report { get; private set; }
+    public ref readonly TrainReport Report => ref report;
 
     /// <summary>The furthest position reported. Trains never run back, so this is as true as the latest, and no authority shrinks when the error changes.</summary>
     public double Head { get; private set; } = double.NegativeInfinity;
@@ -46,7 +50,7 @@ internal sealed class TrackedTrain
     public double Tail => Head - Type.Length;
 
     /// <summary>An upper bound on the train's motion when the next command takes effect.</summary>
-    public Motion Estimate { get; private set; }
+    public ref readonly Motion Estimate => ref estimate;
 
     /// <summary>Unheard for so long that it gets no more commands, and is left to its time-out.</summary>
     public bool IsSilent { get; private set; }
@@ -56,7 +60,7 @@ internal sealed class TrackedTrain
 
     public bool HasEntered { get; set; }
 
-    public ZoneStretch Stretch => Plan.Zones[stretch];
+    public ref readonly ZoneStretch Stretch => ref Plan.Zones[stretch];
 
     /// <summary>The train's entries in <see cref="Occupancy"/>; the last is under its head.</summary>
     public List<LinkedListNode<Occupant>> Occupies { get; } = [];
@@ -79,7 +83,7 @@ internal sealed class TrackedTrain
     public PowerReckoning Power => field ??= new(this);
 
     /// <summary>The nearest train ahead that is in view and near enough to matter.</summary>
-    public Obstacle? Leader { get; set; }
+    public ref Obstacle? Leader => ref leader;
 
     /// <summary>The train holds the merges of its route from <see cref="FirstHeld"/> up to, and not including, this one.</summary>
     public int FirstUngranted { get; set; }
@@ -99,22 +103,24 @@ internal sealed class TrackedTrain
     /// <summary>What policies remember of the train, by type.</summary>
     public Dictionary<Type, object> Memory => field ??= [];
 
-    public void Hear(in TrainReport report)
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public void Hear(in TrainReport heard)
     {
-        Report = report;
-        Head = Math.Max(Head, report.Distance);
+        report = heard;
+        Head = double.MaxNative(Head, report.Distance);
         while (stretch + 1 < Plan.Zones.Length && Head > Plan.Zones[stretch + 1].Start)
         {
             stretch++;
         }
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void Reckon(long tick)
     {
         (ReckonedAt, IsSilent) = (tick, tick - Report.Tick > latency + timeout);
         if (!IsSilent)
         {
-            Estimate = reckoning.Predict(Report, Head, tick);
+            estimate = report.Tick == tick + latency ? new(Head, report.Speed, report.Acceleration) : reckoning.Predict(report, Head, tick);
         }
     }
 
@@ -135,6 +141,7 @@ internal sealed class TrackedTrain
         return motion;
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void Send(long tick, in Command command)
     {
         // A train at its first platform has been in touch while it waited, so latency does not delay its start.

@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using TrainSim.Simulator.Control;
 using TrainSim.Simulator.Driving;
 using TrainSim.Simulator.Records;
@@ -71,7 +72,7 @@ internal sealed class Wayside
     {
         interlocking.ReleaseAll(train, tick);
         Occupancy.Remove(train);
-        ControllerOf(train.Stretch.Zone).Trains.Remove(train);
+        ControllerOf(train.Stretch.Zone).Remove(train);
         trains.Remove(train);
     }
 
@@ -80,13 +81,16 @@ internal sealed class Wayside
     {
         foreach (var train in trains)
         {
-            if (train.Link.Reports.TryReceive(tick, out var report))
+            if (train.Link.Reports.Arrives(tick))
             {
                 var zone = train.Stretch.Zone;
-                train.Hear(report);
+                train.Hear(train.Link.Reports.At(tick));
                 Occupancy.Update(train);
                 interlocking.ReleasePassed(train, tick);
-                HandOver(train, zone, tick);
+                if (train.Stretch.Zone != zone)
+                {
+                    HandOver(train, zone, tick);
+                }
             }
 
             train.Reckon(tick);
@@ -104,7 +108,7 @@ internal sealed class Wayside
                 train.HasEntered = true;
                 entries.RemoveAt(i--);
                 trains.Add(train);
-                ControllerOf(train.Stretch.Zone).Trains.Add(train);
+                ControllerOf(train.Stretch.Zone).Add(train);
                 admitted.Add(train);
             }
         }
@@ -115,7 +119,7 @@ internal sealed class Wayside
     {
         foreach (var train in trains)
         {
-            train.Leader = Occupancy.FirstAhead(train, Math.Min(train.Stretch.ViewEnd, train.Estimate.Distance + train.Plan.SafeDistance.Horizon));
+            train.Leader = Occupancy.FirstAhead(train, double.MinNative(train.Stretch.ViewEnd, train.Estimate.Distance + train.Plan.SafeDistance.Horizon));
             train.Wish = train.Proposal = Wish.Unrestricted;
         }
 
@@ -169,6 +173,7 @@ internal sealed class Wayside
         return last;
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static void SetAuthority(TrackedTrain train)
     {
         var (passages, ahead) = (train.Plan.Passages, train.Leader is { } leader ? train.Plan.OccupiedFrom(leader.Tail) : train.Stretch.ViewEnd);
@@ -184,7 +189,7 @@ internal sealed class Wayside
         busy.Clear();
         foreach (var controller in Controllers)
         {
-            if (controller.Trains.Count > 0)
+            if (controller.Trains.Length > 0)
             {
                 busy.Add(controller);
                 controller.Propose(tick);
@@ -206,12 +211,9 @@ internal sealed class Wayside
     private void HandOver(TrackedTrain train, Zone from, long tick)
     {
         var to = train.Stretch.Zone;
-        if (to != from)
-        {
-            ControllerOf(from).Trains.Remove(train);
-            ControllerOf(to).Trains.Add(train);
-            log.Add(new(Grid.Seconds(tick), EventKind.HandOver, train.Schedule.Trip.Id, to.Name, from.HandOverDetail));
-        }
+        ControllerOf(from).Remove(train);
+        ControllerOf(to).Add(train);
+        log.Add(new(Grid.Seconds(tick), EventKind.HandOver, train.Schedule.Trip.Id, to.Name, from.HandOverDetail));
     }
 
     /// <summary>Puts the train on the track on trial, and takes it off again unless that is safe for it and for the trains behind.</summary>

@@ -108,16 +108,10 @@ internal sealed class TractionSupply
         for (var i = 0; i < journeys.Count; i++)
         {
             var train = journeys[i].Train;
-            var ((track, along), traction) = (train.Segment.PlaceAt(train.Motion.Distance), Math.Max(0, train.Demand - train.Type.AuxiliaryPower));
-            loads[i] = new()
-            {
-                Track = track,
-                Along = along,
-                Fixed = train.Demand - traction,
-                Variable = traction,
-                Limits = train.Type.Voltage!.Limits,
-                Voltage = train.Voltage ?? 0,
-            };
+            var ((track, along), traction) = (train.Segment.PlaceAt(train.Motion.Distance), double.MaxNative(0, train.Demand - train.Type.AuxiliaryPower));
+            ref var load = ref loads[i];
+            (load.Track, load.Along, load.Fixed, load.Variable) = (track, along, train.Demand - traction, traction);
+            (load.Limits, load.Voltage) = (train.Type.Voltage!.Limits, train.Voltage ?? 0);
         }
 
         return loads.AsSpan(0, journeys.Count);

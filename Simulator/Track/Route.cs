@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace TrainSim.Simulator.Track;
 
 /// <summary>
@@ -35,6 +37,7 @@ internal sealed class Route
     public StepProfile Gradients { get; }
 
     /// <summary>The index of the segment that holds a head. A head exactly on a node has not passed it.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public int SegmentAt(double distance, int from = 0)
     {
         while (from + 1 < Segments.Length && distance > Segments[from].End + TrackPath.Tolerance)

@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace TrainSim.Simulator.Track;
 
 /// <summary>One direction of a line. Places on it are measured along it, from where trains come in.</summary>
@@ -28,6 +30,7 @@ internal sealed class RunningTrack(Line line, Direction direction, int index)
     /// <summary>Gradients in running order, positive uphill.</summary>
     public IEnumerable<Section> Gradients => InRunningOrder(Line.Gradients, Direction == Direction.Up ? 1 : -1);
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public double Along(double chainage) => Direction == Direction.Up ? chainage : Length - chainage;
 
     public double Chainage(double along) => Along(along);

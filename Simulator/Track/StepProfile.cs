@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace TrainSim.Simulator.Track;
 
 /// <summary>A value that is constant from <paramref name="Start"/> to <paramref name="End"/>.</summary>
@@ -46,6 +48,7 @@ internal sealed class StepProfile
     }
 
     /// <summary>Walks from the step of the last look-up, which costs nothing as a train rolls on.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public int IndexAt(double place, ref int cursor)
     {
         while (cursor + 1 < starts.Length && starts[cursor + 1] <= place)

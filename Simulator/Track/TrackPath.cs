@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace TrainSim.Simulator.Track;
 
 /// <summary>A track as part of a path. <paramref name="Start"/> is the path's distance at the track's start, m.</summary>
@@ -5,10 +7,12 @@ internal readonly record struct Segment(RunningTrack Track, double Start)
 {
     public double End => Start + Track.Length;
 
-    public double ChainageAt(double distance) => Track.Chainage(Math.Clamp(distance - Start, 0, Track.Length));
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public double ChainageAt(double distance) => Track.Chainage(double.MinNative(double.MaxNative(distance - Start, 0), Track.Length));
 
     /// <summary>The track's index, and how far along it a distance is.</summary>
-    public (int Track, double Along) PlaceAt(double distance) => (Track.Index, Math.Clamp(distance - Start, 0, Track.Length));
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public (int Track, double Along) PlaceAt(double distance) => (Track.Index, double.MinNative(double.MaxNative(distance - Start, 0), Track.Length));
 
     public double DistanceAt(double chainage) => Start + Track.Along(chainage);
 }

@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using TrainSim.Simulator.Driving;
 using TrainSim.Simulator.Radio;
 using TrainSim.Simulator.Records;
@@ -88,6 +89,7 @@ internal sealed class Interlocking
     }
 
     /// <summary>Frees the merges that the true tail must have passed.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void ReleasePassed(TrackedTrain train, long tick)
     {
         while (train.FirstHeld < train.FirstUngranted && train.Tail - PositionError >= train.Plan.Passages[train.FirstHeld].Node)

@@ -1,3 +1,4 @@
+using System.Runtime.InteropServices;
 using TrainSim.Simulator.Control;
 
 namespace TrainSim.Simulator.Signalling.Zones;
@@ -6,6 +7,7 @@ namespace TrainSim.Simulator.Signalling.Zones;
 internal sealed class ZoneController
 {
     private readonly IControlPolicy policy;
+    private readonly List<TrackedTrain> trains = new(16);
 
     public ZoneController(Zone zone, IControlPolicy policy, Wayside wayside)
     {
@@ -17,7 +19,19 @@ internal sealed class ZoneController
 
     public ZoneView View { get; }
 
-    public List<TrackedTrain> Trains { get; } = [];
+    public ReadOnlySpan<TrackedTrain> Trains => CollectionsMarshal.AsSpan(trains);
+
+    public void Add(TrackedTrain train)
+    {
+        trains.Add(train);
+        View.ListTrains();
+    }
+
+    public void Remove(TrackedTrain train)
+    {
+        trains.Remove(train);
+        View.ListTrains();
+    }
 
     public void Propose(long tick)
     {
