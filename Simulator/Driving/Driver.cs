@@ -31,8 +31,10 @@ internal sealed class Driver(Course course, TemporaryLimit[] temporaryLimits)
     private int tailCursor;
     private LimitedBy lastReason;
     private (double Place, double Gradient) known = (double.NaN, 0);
+    private (double Speed, double Gradient, double Acceleration) pulling = (double.NaN, 0, 0);
 
     /// <summary>Whether a train is all but at rest, with too little traction to get away. It would otherwise creep for ever.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static bool HasStalled(in Motion motion, in Effort effort) =>
         motion.Speed < 1e-3 && effort is { LimitedBy: LimitedBy.Traction, Acceleration: < 1e-5 };
 
@@ -41,8 +43,7 @@ internal sealed class Driver(Course course, TemporaryLimit[] temporaryLimits)
         // While the brake is being released, whatever called for it is still the reason.
         var highest = MinNative(handling.Highest(motion), course.MaxAcceleration);
         Effort effort = new(highest, highest < 0 ? lastReason : LimitedBy.Traction);
-        var traction = FullTraction(motion);
-        Lower(ref effort, course.TractionCanOutrunJerk ? EaseOff(motion, MinNative(traction, highest)) : traction, LimitedBy.Traction);
+        KeepWithinTraction(ref effort, motion);
 
         var horizon = motion.Distance + handling.BrakingHorizon(motion);
         KeepLimits(ref effort, motion, horizon);
@@ -53,7 +54,7 @@ internal sealed class Driver(Course course, TemporaryLimit[] temporaryLimits)
 
         if (stop.Distance <= horizon && stop.Distance <= motion.Distance + handling.StoppingBound(motion, effort.Acceleration))
         {
-            Lower(ref effort, BrakeFor(motion, effort, new(handling, motion, 0, stop.Distance)), stop.Reason);
+            Lower(ref effort, BrakeForStop(motion, effort, new(handling, motion, 0, stop.Distance)), stop.Reason);
         }
 
         if (performanceLevel < 1)
@@ -88,6 +89,26 @@ internal sealed class Driver(Course course, TemporaryLimit[] temporaryLimits)
         if (acceleration < effort.Acceleration)
         {
             effort = new(acceleration, acceleration < effort.Acceleration - 1e-9 ? reason : effort.LimitedBy);
+        }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private void KeepWithinTraction(ref Effort effort, in Motion motion)
+    {
+        var gradient = GradientAhead(motion);
+        if (course.TractionCanOutrunJerk)
+        {
+            Lower(ref effort, EaseOff(motion, MinNative(FullTraction(motion), effort.Acceleration)), LimitedBy.Traction);
+        }
+        else if (Dynamics.Force(course.Train, motion.Speed + (course.MaxAcceleration * handling.Interval), gradient, effort.Acceleration) > 0)
+        {
+            // A braking train needs no traction, and a cruising one has what it had.
+            if (motion.Speed != pulling.Speed || gradient != pulling.Gradient)
+            {
+                pulling = (motion.Speed, gradient, FullTraction(motion));
+            }
+
+            Lower(ref effort, pulling.Acceleration, LimitedBy.Traction);
         }
     }
 
@@ -128,6 +149,13 @@ internal sealed class Driver(Course course, TemporaryLimit[] temporaryLimits)
             }
         }
     }
+
+    /// <summary>A train at full brake is most likely on its curve, which one trial shows.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private double BrakeForStop(in Motion motion, in Effort effort, in BrakingCurve curve) =>
+        motion.Acceleration <= -handling.Braking && effort.Acceleration > Resolution - handling.Braking && !curve.Allows(Resolution - handling.Braking)
+            ? -handling.Braking
+            : BrakeFor(motion, effort, curve);
 
     private double BrakeFor(in Motion motion, in Effort effort, in BrakingCurve curve) =>
         Bisection.Highest(curve, handling.Follow(motion, curve.Speed, double.PositiveInfinity), effort.Acceleration, Resolution);

@@ -62,24 +62,9 @@ internal sealed class Handling(TrainType train, double interval)
         ClampNative(Approach(motion, target, rate), Lowest(motion), Highest(motion));
 
     /// <summary>Where and after how long a train that brakes from now on has settled at or below a speed.</summary>
-    public (double Distance, double Time) BrakeTo(Motion motion, double target)
-    {
-        if (target <= 0)
-        {
-            return BrakeToRest(motion);
-        }
-
-        var time = 0.0;
-        while (motion.Speed + SettlingChange(Lowest(motion)) > target + Motion.SpeedTolerance)
-        {
-            var acceleration = Follow(motion, target, Braking);
-            var duration = acceleration > -Braking ? Interval : Interval * MaxNative(1, IntervalsAtFullBrake(motion.Speed, target));
-            motion = motion.After(acceleration, duration);
-            time += duration;
-        }
-
-        return (motion.Distance, time);
-    }
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public (double Distance, double Time) BrakeTo(in Motion motion, double target) =>
+        target <= 0 ? BrakeToRest(motion.Distance, motion.Speed, motion.Acceleration) : SlowTo(motion, target);
 
     /// <summary>A quick upper bound on the distance that <see cref="BrakeTo"/> takes after any next interval, m.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -97,10 +82,24 @@ internal sealed class Handling(TrainType train, double interval)
         return peak * ((peak / (2 * Braking)) + (Interval * (1 + (MaxNative(acceleration + Braking, 0) / JerkStep))));
     }
 
-    /// <summary>The same steps with no easing off at the end. Every train that nears a stop asks this at every command.</summary>
-    private (double Distance, double Time) BrakeToRest(Motion motion)
+    private (double Distance, double Time) SlowTo(Motion motion, double target)
     {
         var time = 0.0;
+        while (motion.Speed + SettlingChange(Lowest(motion)) > target + Motion.SpeedTolerance)
+        {
+            var acceleration = Follow(motion, target, Braking);
+            var duration = acceleration > -Braking ? Interval : Interval * MaxNative(1, IntervalsAtFullBrake(motion.Speed, target));
+            motion = motion.After(acceleration, duration);
+            time += duration;
+        }
+
+        return (motion.Distance, time);
+    }
+
+    /// <summary>The same steps with no easing off at the end. Every train that nears a stop asks this at every command, so the motion comes in registers.</summary>
+    private (double Distance, double Time) BrakeToRest(double distance, double speed, double last)
+    {
+        var (motion, time) = (new Motion(distance, speed, last), 0.0);
         for (var acceleration = Lowest(motion); motion.Speed + SettlingChange(acceleration) > Motion.SpeedTolerance; acceleration = Lowest(motion))
         {
             var duration = acceleration > -Braking ? Interval : Interval * MaxNative(1, Math.Floor(motion.Speed / (Braking * Interval)));

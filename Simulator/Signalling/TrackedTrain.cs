@@ -47,7 +47,11 @@ internal sealed class TrackedTrain
     /// <summary>The furthest position reported. Trains never run back, so this is as true as the latest, and no authority shrinks when the error changes.</summary>
     public double Head { get; private set; } = double.NegativeInfinity;
 
-    public double Tail => Head - Type.Length;
+    public double Tail
+    {
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        get => Head - Type.Length;
+    }
 
     /// <summary>An upper bound on the train's motion when the next command takes effect.</summary>
     public ref readonly Motion Estimate => ref estimate;
