@@ -56,10 +56,21 @@ internal sealed class LowVoltagePolicy(IReadOnlyDictionary<string, double> given
         if (zone.Time >= nextLookAt || on != substationsOn)
         {
             Gather(zone, sharing, isAtFullPower: true);
-            (nextLookAt, substationsOn, isClear) = (zone.Time + LookEvery, on, sharing.IsClearBy(WellClear));
+            (substationsOn, isClear) = (on, sharing.IsClearBy(WellClear));
+            nextLookAt = zone.Time + LookEvery;
         }
 
         return isClear;
+    }
+
+    /// <summary>The most that a train can ask for until well after the next look, W. One that dwells, or is braking for its stop, runs only its auxiliaries.</summary>
+    private static double MostSoon(ZoneView zone, TrainView train)
+    {
+        var (speed, braking, soon) = (train.Speed, train.Type.ServiceBraking, 3 * LookEvery);
+        var isIdle = train.IsHalted
+            ? train.DueToLeave > zone.Time + soon
+            : train.Acceleration <= -braking && speed > soon * braking && speed * speed > 2 * braking * (train.StopDistance - train.Distance - speed);
+        return isIdle ? train.Type.AuxiliaryPower : train.Type.MaxDemand;
     }
 
     /// <summary>The zone's own trains come first.</summary>
@@ -69,7 +80,7 @@ internal sealed class LowVoltagePolicy(IReadOnlyDictionary<string, double> given
         for (var i = 0; i < zone.Trains.Length + zone.Neighbours.Length; i++)
         {
             var train = i < zone.Trains.Length ? zone.Trains[i] : zone.Neighbours[i - zone.Trains.Length];
-            sharing.Add(train.Type, isAtFullPower ? train.IntentAt(train.Distance, train.Type.MaxDemand) : train.Intent);
+            sharing.Add(train.Type, isAtFullPower ? train.IntentAt(train.Distance, MostSoon(zone, train)) : train.Intent);
         }
     }
 }

@@ -46,13 +46,13 @@ internal sealed class PowerSharing(IReadOnlyDictionary<string, double> given, IV
         highestNeed = Math.Max(highestNeed, need);
     }
 
-    /// <summary>Whether every train would be above its need by a share of the no-load voltage.</summary>
-    public bool IsClearBy(double share) => Worst(share * near.Range.NoLoad) < 0;
+    /// <summary>Whether even the predictor's rough bound puts every train above its need by a share of the no-load voltage.</summary>
+    public bool IsClearBy(double share) => Worst(share * near.Range.NoLoad, careBelow: double.NegativeInfinity) < 0;
 
     /// <summary>Lifts the worst sag, and then the worst that is left. Allowances only fall, so no train needs it twice.</summary>
     public void Share()
     {
-        for (var worst = Worst(0); worst >= 0; worst = Worst(0))
+        for (var worst = Worst(0, highestNeed); worst >= 0; worst = Worst(0, highestNeed))
         {
             Lift(worst);
             CollectionsMarshal.AsSpan(trains)[worst].IsSettled = true;
@@ -63,9 +63,9 @@ internal sealed class PowerSharing(IReadOnlyDictionary<string, double> given, IV
     public double? AllowanceOf(int train) => trains[train].Allowed < trains[train].Wanted ? trains[train].Allowed : null;
 
     /// <summary>The unsettled train that is furthest below its need and some more, or −1.</summary>
-    private int Worst(double more)
+    private int Worst(double more, double careBelow)
     {
-        predictor.Predict(voltages, highestNeed + more);
+        predictor.Predict(voltages, careBelow);
         var (worst, deepest) = (-1, 0.0);
         for (var i = 0; i < trains.Count; i++)
         {

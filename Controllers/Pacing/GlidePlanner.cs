@@ -150,8 +150,15 @@ internal readonly struct GlidePlanner(TrainView train, Wall wall, double spare)
     /// <summary>Whether a speed keeps its gap up to a time. A train that will slow anyway needs only the gap of the speed that it slows to.</summary>
     private bool Fits(double cruise, double acceleration, double until = Wall.Horizon, double slowsTo = double.PositiveInfinity)
     {
-        for (var time = 1; time < Math.Min(until, wall.Length); time += 1 + (time / 64))
+        // The wall never draws nearer, so the room at one time is good for as long as the train takes to use it up.
+        var (end, widest, pace, clearUntil) = (Math.Min(until, wall.Length), Gap(Math.Min(cruise + 1e-9, slowsTo)) + 1e-6, 1 / Math.Max(cruise, speed), 0.0);
+        for (var time = 1; time < end; time += 1 + (time / 64))
         {
+            if (time < clearUntil)
+            {
+                continue;
+            }
+
             var (distance, now) = At(time, cruise, acceleration);
             if (distance >= BrakingPoint(now))
             {
@@ -162,6 +169,8 @@ internal readonly struct GlidePlanner(TrainView train, Wall wall, double spare)
             {
                 return false;
             }
+
+            clearUntil = time + ((wall[time] - widest - distance) * pace);
         }
 
         return true;

@@ -14,6 +14,9 @@ internal class Outlook
 
     public Rehearsal Run { get; } = new();
 
+    /// <summary>For how it would run with nothing ahead.</summary>
+    public Rehearsal FreeRun { get; } = new();
+
     /// <summary>How it is paced; null if nothing is in its way.</summary>
     public Glide? Glide { get; set; }
 

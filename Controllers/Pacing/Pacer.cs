@@ -23,6 +23,9 @@ internal sealed class Pacer<TOutlook>(PacingRules rules)
 
     private readonly Wall wall = new();
 
+    /// <summary>Where the wall's gap was last fitted in the current rehearsal.</summary>
+    private double fittedAt;
+
     /// <summary>Plans again if anything has changed. Without <paramref name="isPaced"/> the outlook is that of a train left to protection.</summary>
     public void Update(ZoneView zone, TrainView train, TOutlook own, double standsUntil, bool isPaced)
     {
@@ -74,7 +77,7 @@ internal sealed class Pacer<TOutlook>(PacingRules rules)
             return Slow(train, own.Glide!.Value, wanted, crawl, zone.SpeedStep);
         }
 
-        own.HasBraked &= (speed > crawl + 0.1 || train.CoastingAcceleration > 0) && !IsWorthPowering(train, wanted);
+        own.HasBraked = own.HasBraked && (speed > crawl + 0.1 || train.CoastingAcceleration > 0) && !IsWorthPowering(train, wanted);
         return !own.HasBraked ? new(wanted, Math.Max(train.LeastAcceleration, own.Glide?.Acceleration ?? double.PositiveInfinity))
             : train.CoastingAcceleration < 0 ? train.Coasting
             : new(wanted, train.CoastingAcceleration);
@@ -119,46 +122,54 @@ internal sealed class Pacer<TOutlook>(PacingRules rules)
         var now = train.ReportedAt;
         var before = (own.HeadAt(now + 40), own.HeadAt(now + 100), own.End);
         own.Glide = null;
-        if (Rehearse(zone, train, own, standsUntil) is { } hindered && isPaced && !train.IsHalted)
+        if (RehearseToStop(zone, train, own, standsUntil) is { } hindered && isPaced && !train.IsHalted)
         {
             var soonest = own.Run.Arrival ?? (now + Wall.Horizon);
-            if (soonest > FreeArrival(train, own.Run, standsUntil, soonest) + Negligible)
+            if (soonest > FreeArrival(train, own.FreeRun, standsUntil, soonest) + Negligible)
             {
                 wall.FitGap(train, hindered, zone.Interval);
                 own.Glide = new GlidePlanner(train, wall, rules.SpareTime * Crawl(zone)).Plan(now, soonest - now, rules.WorthPowering);
-                Rehearse(zone, train, own, standsUntil);
+                RehearseToStop(zone, train, own, standsUntil);
             }
         }
 
+        Rehearse(zone, train, own, BeyondStop);
         own.Version += Math.Abs(own.HeadAt(now + 40) - before.Item1) > Astray || Math.Abs(own.HeadAt(now + 100) - before.Item2) > Astray || Math.Abs(own.End - before.End) > 4 ? 1 : 0;
         own.NextPlanAt = own.Glide is not null ? zone.Time + PlanEvery : train.IsHalted ? train.DueToLeave!.Value : own.End - (BeyondStop / 2);
     }
 
-    /// <summary>Fills the outlook, under the glide if there is one and under protection. Returns the last place before the next stop at which protection would act.</summary>
-    private double? Rehearse(ZoneView zone, TrainView train, TOutlook own, double standsUntil)
+    /// <summary>Starts the outlook over, and fills it up to the next stop. Returns the last place at which protection would act.</summary>
+    private double? RehearseToStop(ZoneView zone, TrainView train, TOutlook own, double standsUntil)
     {
-        var (run, now, crawl, fittedAt) = (own.Run, train.ReportedAt, Crawl(zone), double.NegativeInfinity);
-        double? hindered = null;
-        run.Start(train, standsUntil, isRough: true);
+        own.Run.Start(train, standsUntil, isRough: true);
         own.Restart();
-        while (!run.HasEnded && run.Time - now < Wall.Horizon && !(run.Time > run.Arrival + BeyondStop))
+        fittedAt = double.NegativeInfinity;
+        return Rehearse(zone, train, own, beyondStop: double.NegativeInfinity);
+    }
+
+    /// <summary>Goes on filling the outlook, under the glide if there is one and under protection.</summary>
+    private double? Rehearse(ZoneView zone, TrainView train, TOutlook own, double beyondStop)
+    {
+        var (run, now, crawl, longest, glide) = (own.Run, train.ReportedAt, Crawl(zone), train.LongestSafeDistance, own.Glide ?? default);
+        double? hindered = null;
+        while (!run.HasEnded && run.Time - now < Wall.Horizon && !(run.Time > run.Arrival + beyondStop))
         {
-            var (seconds, safe) = (run.Time - now, double.PositiveInfinity);
-            if (seconds < wall.Length && run.Distance + (2 * run.Speed) + train.SafeDistanceAt(run.Distance, run.Speed + 1) > wall[seconds + 1])
+            var (seconds, safe, reach) = (run.Time - now, double.PositiveInfinity, run.Distance + (2 * run.Speed));
+            if (seconds < wall.Length && wall[seconds + 1] is var ahead && reach + longest > ahead && reach + train.SafeDistanceAt(run.Distance, run.Speed + 1) > ahead)
             {
                 if (run.Distance > fittedAt + 100)
                 {
                     wall.FitGap(train, fittedAt = run.Distance, zone.Interval);
                 }
 
-                safe = wall.SpeedFor(wall[seconds + 1] - run.Distance - run.Speed);
-                hindered = run.Arrival is null && safe < Math.Min(run.Speed + 0.5, train.SpeedLimitAt(run.Distance)) ? run.Distance : hindered;
+                safe = wall.SpeedFor(ahead - run.Distance - run.Speed);
+                hindered = run.Arrival is null && safe < run.Speed + 0.5 && safe < train.SpeedLimitAt(run.Distance) ? run.Distance : hindered;
             }
 
             // Past its closest approach, later plans will let the train draw away behind the one ahead.
-            run.Step(own.Glide is { } glide && run.Arrival is null && seconds < glide.Leeway
+            run.Step(run.Arrival is null && seconds < glide.Leeway
                 ? new(Math.Min(safe, Math.Max(crawl, glide.IsDueToSlow(run.Time, run.Distance, run.Speed) ? glide.Approach : glide.Cruise)), glide.Acceleration)
-                : new Wish(safe));
+                : double.IsPositiveInfinity(safe) ? Wish.Unrestricted : new(safe));
             own.Extend();
         }
 

@@ -16,6 +16,8 @@ internal sealed class Wall
 
     public double this[double seconds] => seconds < Length - 1 ? double.Lerp(places[(int)seconds], places[(int)seconds + 1], seconds - (int)seconds) : double.PositiveInfinity;
 
+    public double this[int second] => second < Length - 1 ? places[second] : double.PositiveInfinity;
+
     public void Clear() => Length = 0;
 
     /// <summary>Adds a train, by its outlook.</summary>

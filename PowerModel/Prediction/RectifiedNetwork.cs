@@ -37,11 +37,16 @@ internal sealed class RectifiedNetwork(Neighbourhood near)
     {
         Place();
         near.IsOn.CopyTo(conducts);
-        for (var pass = 0; pass < Passes; pass++)
+        for (var (pass, hasChanged) = (0, true); pass < Passes; pass++)
         {
-            Connect(currents);
-            network.Solve();
-            Review(currents, voltages[pass], pass == 0 ? Idle : 0);
+            // A pass that switched nothing would only be repeated.
+            if (hasChanged)
+            {
+                Connect(currents);
+                network.Solve();
+            }
+
+            hasChanged = Review(currents, voltages[pass], pass == 0 ? Idle : 0);
         }
     }
 
@@ -88,18 +93,24 @@ internal sealed class RectifiedNetwork(Neighbourhood near)
         }
     }
 
-    private void Review(ReadOnlySpan<double> currents, double[] found, double idle)
+    /// <summary>Returns whether any rectifier or braking train has switched.</summary>
+    private bool Review(ReadOnlySpan<double> currents, double[] found, double idle)
     {
+        var hasChanged = false;
         for (var i = 0; i < conducts.Length; i++)
         {
             var substation = circuit.Layout.Substations[i];
-            conducts[i] = near.IsOn[i] && (substation.IsReversible || network.Nodes[circuit.SubstationBuses[i]].Target < substation.NoLoadVoltage - idle);
+            var feeds = near.IsOn[i] && (substation.IsReversible || network.Nodes[circuit.SubstationBuses[i]].Target < substation.NoLoadVoltage - idle);
+            (hasChanged, conducts[i]) = (hasChanged || feeds != conducts[i], feeds);
         }
 
         for (var i = 0; i < currents.Length; i++)
         {
             var headroom = near.Draws[i].MaxVoltage - (found[i] = network.Nodes[circuit.BusCount + i].Target);
-            isHeld[i] = currents[i] < 0 && (isHeld[i] ? Clamp * headroom < -currents[i] : headroom < 0);
+            var holds = currents[i] < 0 && (isHeld[i] ? Clamp * headroom < -currents[i] : headroom < 0);
+            (hasChanged, isHeld[i]) = (hasChanged || holds != isHeld[i], holds);
         }
+
+        return hasChanged;
     }
 }

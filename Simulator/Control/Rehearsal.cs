@@ -10,8 +10,8 @@ namespace TrainSim.Simulator.Control;
 public sealed class Rehearsal
 {
     private TripSchedule? trip;
-    private Driver? driver;
-    private Course? course;
+    private FreeRun? free;
+    private int freeSteps;
     private Motion motion;
     private int firstStop;
     private int stop;
@@ -33,7 +33,7 @@ public sealed class Rehearsal
     public bool HasEnded => stop == trip!.LastStop && Time >= leavesAt;
 
     /// <summary>The wish that makes it coast in the next step.</summary>
-    public Wish Coasting => Wish.Coasting(course!.Train, motion.Speed, driver!.GradientAhead(motion));
+    public Wish Coasting => Wish.Coasting(free!.Course.Train, motion.Speed, free.GradientAhead(motion));
 
     /// <summary>Starts over.</summary>
     /// <param name="train">The train.</param>
@@ -45,37 +45,43 @@ public sealed class Rehearsal
     /// <summary>The same, from another state than the reported one.</summary>
     public void Start(TrainView train, TrainState from, double standsUntil = 0, bool isRough = false)
     {
-        var (tracked, wanted) = (train.Tracked, isRough ? train.Tracked.Plan.RoughCourse : train.Tracked.Plan.Course);
-        (trip, course, driver) = (tracked.Schedule, wanted, wanted == course ? driver : new(wanted, []));
+        var tracked = train.Tracked;
+        (trip, free, freeSteps) = (tracked.Schedule, isRough ? tracked.RoughFreeRun : tracked.FreeRun, 0);
         (motion, Time, Arrival) = (new(from.Distance, from.Speed, from.Acceleration), from.Time, null);
+        free.StartFrom(motion);
         (firstStop, stop, leavesAt) = (tracked.Report.Stop, tracked.Report.Stop, from.Speed > 0 ? 0 : Math.Max(standsUntil, train.DueToLeave ?? 0));
     }
 
     /// <summary>Takes one step under a wish, stopping and dwelling where the timetable says.</summary>
     public void Step(Wish wish)
     {
-        if (driver is null || course is null || trip is null)
+        if (free is null || trip is null)
         {
             throw new InvalidOperationException("A rehearsal must be started before it can step.");
         }
 
-        var (interval, grid) = (course.Handling.Interval, trip.Plan.Grid);
+        var (handling, interval) = (free.Course.Handling, free.Course.Handling.Interval);
         Time += interval;
         if (Time - (interval / 2) < leavesAt || stop == trip.LastStop)
         {
             return;
         }
 
-        var mark = course.Route.Path.Stops[stop + 1].Distance;
-        Command command = new(wish.Speed, motion.Speed > wish.Speed ? wish.Braking : wish.Acceleration, LimitedBy.Policy);
-        var acceleration = driver.Decide(motion, new(mark, LimitedBy.Station), command, Time).Acceleration;
-        var stopsAt = Time - interval + motion.TimeMoving(acceleration, interval);
+        var (before, mark) = (motion, free.Course.Route.Path.Stops[stop + 1].Distance);
+        var most = free.Acceleration(motion, mark, freeSteps);
+        var acceleration = double.MinNative(most, handling.Obey(motion, wish.Speed, motion.Speed > wish.Speed ? wish.Braking : wish.Acceleration));
+        freeSteps = acceleration == most && freeSteps >= 0 ? freeSteps + 1 : -1;
         motion = motion.After(acceleration, interval);
         if (motion.IsAtRest && mark - motion.Distance <= Driver.StopTolerance)
         {
-            var arrived = grid.Ticks(stopsAt);
-            Arrival = stop++ == firstStop ? stopsAt : Arrival;
-            leavesAt = grid.Seconds(stop == trip.LastStop ? arrived : trip.EarliestDeparture(stop, arrived));
+            Arrive(trip, Time - interval + before.TimeMoving(acceleration, interval));
         }
+    }
+
+    private void Arrive(TripSchedule schedule, double time)
+    {
+        var arrived = schedule.Plan.Grid.Ticks(time);
+        Arrival = stop++ == firstStop ? time : Arrival;
+        leavesAt = schedule.Plan.Grid.Seconds(stop == schedule.LastStop ? arrived : schedule.EarliestDeparture(stop, arrived));
     }
 }

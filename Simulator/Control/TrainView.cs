@@ -128,6 +128,9 @@ public readonly struct TrainView
     /// <summary>The gap that protection keeps ahead of a head at a place and a speed, m. Under fixed block, where it comes in steps, this is its usual size.</summary>
     public double SafeDistanceAt(double distance, double speed) => Tracked.Plan.SafeDistance.At(distance, speed) + (zone.Wayside.Settings.BlockAllowance / 2);
 
+    /// <summary>No <see cref="SafeDistanceAt"/> is longer, anywhere on its route, m.</summary>
+    public double LongestSafeDistance => Tracked.Plan.SafeDistance.Horizon;
+
     /// <summary>Finds the nearest train ahead on this one's route, if the zone sees it.</summary>
     public bool TryGetTrainAhead(out Obstruction ahead)
     {

@@ -10,7 +10,7 @@ public readonly record struct Wish
     {
         if (!(speed >= 0 && acceleration >= 0 && braking >= 0))
         {
-            throw new ArgumentException($"A wish needs a speed and rates of at least 0, not {speed}, {acceleration} and {braking}.");
+            throw Invalid(speed, acceleration, braking);
         }
 
         (Speed, Acceleration, Braking) = (speed, acceleration, braking);
@@ -39,4 +39,7 @@ public readonly record struct Wish
         Math.Min(Speed, other.Speed),
         Math.Min(Acceleration, other.Acceleration),
         Speed < speed && other.Speed < speed ? Math.Max(Braking, other.Braking) : other.Speed < Speed ? other.Braking : Braking);
+
+    private static ArgumentException Invalid(double speed, double acceleration, double braking) =>
+        new($"A wish needs a speed and rates of at least 0, not {speed}, {acceleration} and {braking}.");
 }

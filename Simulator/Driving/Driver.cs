@@ -31,7 +31,6 @@ internal sealed class Driver(Course course, TemporaryLimit[] temporaryLimits)
     private int tailCursor;
     private LimitedBy lastReason;
     private (double Place, double Gradient) known = (double.NaN, 0);
-    private (double Speed, double Gradient, double Acceleration) pulling = (double.NaN, 0, 0);
 
     /// <summary>Whether a train is all but at rest, with too little traction to get away. It would otherwise creep for ever.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -43,10 +42,12 @@ internal sealed class Driver(Course course, TemporaryLimit[] temporaryLimits)
         // While the brake is being released, whatever called for it is still the reason.
         var highest = MinNative(handling.Highest(motion), course.MaxAcceleration);
         Effort effort = new(highest, highest < 0 ? lastReason : LimitedBy.Traction);
-        KeepWithinTraction(ref effort, motion);
+        var limited = handling.Follow(motion, course.Limits.Values[course.Limits.IndexAt(motion.Distance, ref limitCursor)], double.PositiveInfinity);
+        KeepWithinTraction(ref effort, motion, limited);
+        Lower(ref effort, limited, LimitedBy.SpeedLimit);
 
         var horizon = motion.Distance + handling.BrakingHorizon(motion);
-        KeepLimits(ref effort, motion, horizon);
+        KeepLimitsAhead(ref effort, motion, horizon);
         if (temporaryLimits.Length > 0)
         {
             KeepTemporaryLimits(ref effort, motion, horizon, time);
@@ -60,10 +61,10 @@ internal sealed class Driver(Course course, TemporaryLimit[] temporaryLimits)
         if (performanceLevel < 1)
         {
             var (speed, rate) = (performanceLevel * course.Train.MaxSpeed, performanceLevel * course.Train.MaxAcceleration);
-            Lower(ref effort, MaxNative(handling.Approach(motion, speed, motion.Speed > speed ? double.PositiveInfinity : rate), handling.Lowest(motion)), LimitedBy.Policy);
+            Lower(ref effort, handling.Obey(motion, speed, motion.Speed > speed ? double.PositiveInfinity : rate), LimitedBy.Policy);
         }
 
-        Lower(ref effort, MaxNative(handling.Approach(motion, command.Speed, command.Rate), handling.Lowest(motion)), command.Reason);
+        Lower(ref effort, handling.Obey(motion, command.Speed, command.Rate), command.Reason);
         lastReason = effort.LimitedBy;
         return effort;
     }
@@ -92,23 +93,18 @@ internal sealed class Driver(Course course, TemporaryLimit[] temporaryLimits)
         }
     }
 
+    /// <summary>A train that brakes, or cruises at its limit, seldom needs all its traction, and then how much it has need not be worked out.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private void KeepWithinTraction(ref Effort effort, in Motion motion)
+    private void KeepWithinTraction(ref Effort effort, in Motion motion, double limited)
     {
-        var gradient = GradientAhead(motion);
+        var (train, fastest) = (course.Train, motion.Speed + (course.MaxAcceleration * handling.Interval));
         if (course.TractionCanOutrunJerk)
         {
             Lower(ref effort, EaseOff(motion, MinNative(FullTraction(motion), effort.Acceleration)), LimitedBy.Traction);
         }
-        else if (Dynamics.Force(course.Train, motion.Speed + (course.MaxAcceleration * handling.Interval), gradient, effort.Acceleration) > 0)
+        else if (!train.Traction.SurelyGives(Dynamics.Force(train, fastest, GradientAhead(motion), MinNative(limited, effort.Acceleration) + Resolution), fastest))
         {
-            // A braking train needs no traction, and a cruising one has what it had.
-            if (motion.Speed != pulling.Speed || gradient != pulling.Gradient)
-            {
-                pulling = (motion.Speed, gradient, FullTraction(motion));
-            }
-
-            Lower(ref effort, pulling.Acceleration, LimitedBy.Traction);
+            Lower(ref effort, FullTraction(motion), LimitedBy.Traction);
         }
     }
 
@@ -124,14 +120,12 @@ internal sealed class Driver(Course course, TemporaryLimit[] temporaryLimits)
         Bisection.Highest(new TractionLasts(this, motion), handling.Lowest(motion), acceleration, Resolution);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private void KeepLimits(ref Effort effort, in Motion motion, double horizon)
+    private void KeepLimitsAhead(ref Effort effort, in Motion motion, double horizon)
     {
-        var limits = course.Limits;
-        var step = limits.IndexAt(motion.Distance, ref limitCursor);
-        Lower(ref effort, handling.Follow(motion, limits.Values[step], double.PositiveInfinity), LimitedBy.SpeedLimit);
+        var (limits, step) = (course.Limits, limitCursor);
         while (++step < limits.Count && limits.Starts[step] <= horizon)
         {
-            if (limits.Values[step] < limits.Values[step - 1])
+            if (limits.Values[step] < limits.Values[step - 1] && limits.Values[step] < motion.Speed + handling.SettlingChange(effort.Acceleration) + Resolution)
             {
                 Lower(ref effort, BrakeFor(motion, effort, new(handling, motion, limits.Values[step], limits.Starts[step])), LimitedBy.SpeedLimit);
             }

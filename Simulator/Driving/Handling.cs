@@ -61,6 +61,10 @@ internal sealed class Handling(TrainType train, double interval)
     public double Follow(in Motion motion, double target, double rate) =>
         ClampNative(Approach(motion, target, rate), Lowest(motion), Highest(motion));
 
+    /// <summary>The most that a command leaves a train: its <see cref="Approach"/>, with the brake coming on no faster than jerk allows.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public double Obey(in Motion motion, double target, double rate) => MaxNative(Approach(motion, target, rate), Lowest(motion));
+
     /// <summary>Where and after how long a train that brakes from now on has settled at or below a speed.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public (double Distance, double Time) BrakeTo(in Motion motion, double target) =>

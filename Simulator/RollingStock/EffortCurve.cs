@@ -44,6 +44,10 @@ internal sealed class EffortCurve
         return effort * speed > MaxPower ? MaxPower / speed : effort;
     }
 
+    /// <summary>A quick test that a force is there at every speed up to one. It may say no when the answer is yes.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public bool SurelyGives(double force, double speed) => force <= 0 || (speeds.Length == 0 && force <= MaxEffort && force * speed <= MaxPower);
+
     /// <summary>The most power at the wheel up to a speed, W, sought in a hundred steps.</summary>
     public double PeakPower(double topSpeed) => Enumerable.Range(1, 100).Select(step => topSpeed * step / 100).Max(speed => speed * At(speed));
 

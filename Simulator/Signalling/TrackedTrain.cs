@@ -84,6 +84,11 @@ internal sealed class TrackedTrain
     /// <summary>The wayside's copy of the train's driver.</summary>
     public Driver Driver => field ??= new(Plan.Course, Plan.TemporaryLimits);
 
+    /// <summary>What its rehearsals share: those in command intervals, and the rough ones.</summary>
+    public FreeRun FreeRun => field ??= new(Plan.Course);
+
+    public FreeRun RoughFreeRun => field ??= new(Plan.RoughCourse);
+
     public PowerReckoning Power => field ??= new(this);
 
     /// <summary>The nearest train ahead that is in view and near enough to matter.</summary>

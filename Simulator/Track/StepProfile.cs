@@ -43,25 +43,31 @@ internal sealed class StepProfile
 
     public int IndexAt(double place)
     {
-        var found = starts.AsSpan().BinarySearch(place);
-        return found >= 0 ? found : Math.Max(0, ~found - 1);
+        var index = 0;
+        for (var count = starts.Length; count > 1; count -= count / 2)
+        {
+            index += starts[index + (count / 2)] <= place ? count / 2 : 0;
+        }
+
+        return index;
     }
 
     /// <summary>Walks from the step of the last look-up, which costs nothing as a train rolls on.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public int IndexAt(double place, ref int cursor)
     {
-        while (cursor + 1 < starts.Length && starts[cursor + 1] <= place)
+        var (index, steps) = (cursor, starts);
+        while (index + 1 < steps.Length && steps[index + 1] <= place)
         {
-            cursor++;
+            index++;
         }
 
-        while (cursor > 0 && starts[cursor] > place)
+        while (index > 0 && steps[index] > place)
         {
-            cursor--;
+            index--;
         }
 
-        return cursor;
+        return cursor = index;
     }
 
     /// <summary>The lowest value anywhere in a stretch.</summary>
@@ -71,7 +77,7 @@ internal sealed class StepProfile
         var lowest = values[index];
         while (++index < starts.Length && starts[index] <= to)
         {
-            lowest = Math.Min(lowest, values[index]);
+            lowest = double.MinNative(lowest, values[index]);
         }
 
         return lowest;
