@@ -11,6 +11,9 @@ namespace TrainSim.Reports.Figures;
 /// <summary>A figure made from the rows of a saved run.</summary>
 internal abstract class Figure(DrawnRun run, FigureRequest request)
 {
+    /// <summary>How often a figure that keeps lines sees whether it has too many.</summary>
+    protected const int RowsBetweenThinnings = 1 << 16;
+
     private List<Figure>? peers;
 
     public Corridor Corridor { get; } = new(run.Scenario, request);

@@ -13,11 +13,16 @@ internal sealed class SpeedFigure(DrawnRun run, FigureRequest request) : Figure(
     /// <summary>m/s; well under a pixel.</summary>
     private const double Tolerance = 0.02;
 
+    /// <summary>Of more trips than this only an even sample is drawn, with the fastest and the slowest, so that memory does not follow the run's length.</summary>
+    private const int MostCurves = 128;
+
     private readonly List<Curve> curves = [];
+    private int everyNth = 1;
+    private long rows;
 
     public override bool IsEmpty => !Curves.Any();
 
-    private IEnumerable<Curve> Curves => curves.Where(curve => curve.Line.Points.Count > 0);
+    private IEnumerable<Curve> Curves => curves.Where(curve => curve.Span is not null);
 
     public override Sheet Draw()
     {
@@ -42,18 +47,40 @@ internal sealed class SpeedFigure(DrawnRun run, FigureRequest request) : Figure(
             return null;
         }
 
-        Curve curve = new(trip, new(Run.SpeedUnit.FromSi(Tolerance)));
+        Curve curve = new(trip, Run.SpeedUnit.FromSi(Tolerance));
         curves.Add(curve);
         var beyond = 0.02 * (Corridor.End - Corridor.Start);
         return sample =>
         {
+            curve.LastTime = sample.Time;
+            KeepWithinMemory(sample.Time - (2 * Run.Scenario.Signalling.CommandInterval));
             if (IsInPeriod(sample.Time) && sample.Distance >= Corridor.Start - beyond && sample.Distance <= Corridor.End + beyond)
             {
-                curve.Line.Add(sample.Distance, Run.SpeedUnit.FromSi(sample.Speed));
-                curve.RowsMoving += sample.Speed > 0 ? 1 : 0;
+                curve.Add(sample.Distance, Run.SpeedUnit.FromSi(sample.Speed));
             }
         };
     }
+
+    /// <summary>Rows come in the order of time, so a trip with none since a recent time is over.</summary>
+    private void KeepWithinMemory(double recent)
+    {
+        if (++rows % RowsBetweenThinnings != 0 || Curves.Count() <= MostCurves)
+        {
+            return;
+        }
+
+        everyNth *= Curves.Count() > everyNth * MostCurves ? 2 : 1;
+        var whole = Whole([.. Curves.Where(curve => curve.LastTime < recent)]);
+        foreach (var curve in curves.Where((curve, i) => i % everyNth != 0 && curve is { Span: not null } && curve.LastTime < recent && curve != whole.FirstOrDefault() && curve != whole.LastOrDefault()))
+        {
+            curve.Forget();
+        }
+    }
+
+    /// <summary>The trips that cover the most of the picture, by the time that they spend moving.</summary>
+    private static List<Curve> Whole(List<Curve> curves) => curves.Max(curve => curve.Span) is var longest
+        ? [.. curves.Where(curve => curve.Span >= 0.95 * longest && curve.Points.Count > 0).OrderBy(curve => curve.RowsMoving)]
+        : [];
 
     private void DrawLimits(Sheet sheet, List<Section> limits, Route route)
     {
@@ -74,18 +101,17 @@ internal sealed class SpeedFigure(DrawnRun run, FigureRequest request) : Figure(
     /// <summary>All trips faintly, and then the two that spend the least and the most time moving, among those that cover the most of the picture.</summary>
     private void DrawTrips(Sheet sheet)
     {
-        var longest = Curves.Select(curve => curve.Span).DefaultIfEmpty().Max();
-        var whole = Curves.Where(curve => curve.Span >= 0.95 * longest).OrderBy(curve => curve.RowsMoving).ToList();
+        var whole = Whole([.. Curves]);
         if (whole is not [var fastest, ..])
         {
             return;
         }
 
         var slowest = whole[^1].RowsMoving > fastest.RowsMoving + 2 ? whole[^1] : null;
-        var others = Curves.Where(curve => curve != slowest && !curve.Line.Points.SequenceEqual(fastest.Line.Points)).ToList();
-        others.ForEach(curve => sheet.Line(curve.Line.Points, Colours.Series[5].WithAlpha(0.75), 0.8f));
-        sheet.Line(slowest?.Line.Points ?? [], Colours.Series[1], 1.5f);
-        sheet.Line(fastest.Line.Points, Colours.Series[0], 1.5f);
+        var others = Curves.Where(curve => curve != slowest && curve.Shape != fastest.Shape).ToList();
+        others.ForEach(curve => sheet.Line(curve.Points, Colours.Series[5].WithAlpha(0.75), 0.8f));
+        sheet.Line(slowest?.Points ?? [], Colours.Series[1], 1.5f);
+        sheet.Line(fastest.Points, Colours.Series[0], 1.5f);
         var alike = Curves.Count() - others.Count - (slowest is null ? 1 : 2);
         sheet.Keys.Add(new($"{(slowest is null ? "" : "fastest: ")}{fastest.Trip}{(alike > 0 ? $" and {alike} more" : "")}", Colours.Series[0], KeyShape.Line));
         if (slowest is not null)
@@ -95,14 +121,41 @@ internal sealed class SpeedFigure(DrawnRun run, FigureRequest request) : Figure(
 
         if (others.Count > 0)
         {
-            sheet.Keys.Add(new($"{others.Count} other trip{(others.Count > 1 ? "s" : "")}", Colours.Series[5], KeyShape.Line));
+            sheet.Keys.Add(new($"{others.Count} other trip{(others.Count > 1 ? "s" : "")}{(everyNth > 1 ? $", one in {everyNth} drawn" : "")}", Colours.Series[5], KeyShape.Line));
         }
     }
 
-    private sealed record Curve(string Trip, ThinLine Line)
+    private sealed class Curve(string trip, double tolerance)
     {
-        public int RowsMoving { get; set; }
+        private ThinLine? line = new(tolerance);
+        private double first;
 
-        public double Span => Line.Points[^1].X - Line.Points[0].X;
+        public string Trip => trip;
+
+        public IReadOnlyList<Coordinates> Points => line?.Points ?? [];
+
+        public int RowsMoving { get; private set; }
+
+        public double LastTime { get; set; }
+
+        /// <summary>The distance that it covers; null if it never came into the picture.</summary>
+        public double? Span { get; private set; }
+
+        /// <summary>A hash of the rows in which it moved, by which trips that ran alike are counted.</summary>
+        public long Shape { get; private set; }
+
+        public void Add(double distance, double speed)
+        {
+            line?.Add(distance, speed);
+            first = Span is null ? distance : first;
+            Span = distance - first;
+            if (speed > 0)
+            {
+                RowsMoving++;
+                Shape = unchecked((Shape * 1_000_003) + (long)(1e3 * distance) + ((long)(1e4 * speed) << 32));
+            }
+        }
+
+        public void Forget() => line = null;
     }
 }

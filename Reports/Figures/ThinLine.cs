@@ -40,5 +40,15 @@ internal sealed class ThinLine(double tolerance)
         }
     }
 
+    /// <summary>Thins the line again, to a wider tolerance.</summary>
+    public void Coarsen(double wider)
+    {
+        Coordinates[] kept = [.. points];
+        points.Clear();
+        tolerance = wider;
+        Array.ForEach(kept, point => Add(point.X, point.Y));
+        points.TrimExcess();
+    }
+
     private static double Slope(Coordinates from, double x, double y) => (y - from.Y) / (x - from.X);
 }

@@ -16,7 +16,12 @@ internal sealed class TimeDistanceFigure(DrawnRun run, FigureRequest request) : 
     /// <summary>Beyond this many, services share one grey, since more colours could not be told apart.</summary>
     private const int MostColours = 7;
 
+    /// <summary>Past this many points the bands are thinned further, so that memory does not follow the run's length. They then lie closer than a pixel.</summary>
+    private const int MostPoints = 100_000;
+
     private readonly List<Band> bands = [];
+    private double fidelity = Fidelity;
+    private long rows;
 
     public override bool IsEmpty => !Bands.Any();
 
@@ -48,11 +53,12 @@ internal sealed class TimeDistanceFigure(DrawnRun run, FigureRequest request) : 
 
     protected override Action<Sample>? Follow(Service service, string trip)
     {
-        List<Band> own = [.. Corridor.SharedWith(service.Path).Select(shared => new Band(service, trip, shared, Fidelity * (Corridor.End - Corridor.Start)))];
+        List<Band> own = [.. Corridor.SharedWith(service.Path).Select(shared => new Band(service, trip, shared, fidelity * (Corridor.End - Corridor.Start)))];
         bands.AddRange(own);
         TripTally tally = new();
         return own.Count == 0 ? null : sample =>
         {
+            KeepWithinMemory();
             var isStop = StopRule.HasStopped(tally, sample.Speed) && StopRule.IsOutsideStations(service.Path, sample.Distance);
             foreach (var band in own)
             {
@@ -62,6 +68,15 @@ internal sealed class TimeDistanceFigure(DrawnRun run, FigureRequest request) : 
                 }
             }
         };
+    }
+
+    private void KeepWithinMemory()
+    {
+        if (++rows % RowsBetweenThinnings == 0 && fidelity < 1 && bands.Sum(band => band.Heads.Points.Count) > MostPoints)
+        {
+            fidelity *= 2;
+            bands.ForEach(band => band.Heads.Coarsen(fidelity * (Corridor.End - Corridor.Start)));
+        }
     }
 
     /// <summary>Left out where blocks would be too small to see.</summary>
