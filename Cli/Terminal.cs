@@ -1,4 +1,3 @@
-using Spectre.Console;
 using TrainSim.Studies.Voltage;
 
 namespace TrainSim.Cli;
@@ -29,43 +28,21 @@ internal sealed record Terminal(TextWriter Output, TextWriter Messages, Cancella
     }
 
     /// <summary>Writes a table. Cells are plain text, so that brackets in users' words are not taken for markup.</summary>
-    public void Table(IReadOnlyList<(string Heading, Justify Alignment)> columns, IEnumerable<string[]> rows)
+    public void Table(IReadOnlyList<(string Heading, Align Side)> columns, IEnumerable<string[]> rows)
     {
-        var table = new Table().Border(TableBorder.Simple);
-        foreach (var (heading, alignment) in columns)
+        List<string[]> cells = [.. rows.Select(row => Array.ConvertAll(row, OnOneLine))];
+        if (Output == Console.Out && !Console.IsOutputRedirected)
         {
-            table.AddColumn(new TableColumn(new Text(heading, new Style(decoration: Decoration.Bold))) { Alignment = alignment });
+            Screen.Table(Output, columns, cells);
         }
-
-        foreach (var row in rows)
+        else
         {
-            table.AddRow(row.Select(cell => new Text(string.Concat(cell.Select(letter => char.IsControl(letter) ? ' ' : letter)))));
+            TextTable.Write(Output, columns, cells);
         }
-
-        ConsoleOn(Output, isScreen: Output == Console.Out && !Console.IsOutputRedirected).Write(table);
     }
 
     /// <summary>Does some work under a progress bar, if there is a screen for one. The work reports its share done.</summary>
-    public T WithProgress<T>(string label, Func<Action<double>?, T> work) => !ShowsProgress ? work(null)
-        : ConsoleOn(Messages, isScreen: true).Progress().AutoClear(true)
-            .Columns(new TaskDescriptionColumn(), new ProgressBarColumn(), new PercentageColumn())
-            .Start(context =>
-            {
-                var task = context.AddTask(Markup.Escape(label), maxValue: 1);
-                return work(share => task.Value = share);
-            });
+    public T WithProgress<T>(string label, Func<Action<double>?, T> work) => ShowsProgress ? Screen.WithProgress(Messages, label, work) : work(null);
 
-    private static IAnsiConsole ConsoleOn(TextWriter writer, bool isScreen)
-    {
-        var console = AnsiConsole.Create(new()
-        {
-            Out = new AnsiConsoleOutput(writer),
-            Ansi = isScreen ? AnsiSupport.Detect : AnsiSupport.No,
-            ColorSystem = isScreen ? ColorSystemSupport.Detect : ColorSystemSupport.NoColors,
-            Interactive = isScreen ? InteractionSupport.Yes : InteractionSupport.No,
-            Enrichment = new() { UseDefaultEnrichers = false },
-        });
-        console.Profile.Width = isScreen && console.Profile.Width >= 20 ? console.Profile.Width : 120;
-        return console;
-    }
+    private static string OnOneLine(string cell) => new(Array.ConvertAll(cell.ToCharArray(), letter => char.IsControl(letter) ? ' ' : letter));
 }

@@ -1,5 +1,4 @@
 using System.CommandLine;
-using Spectre.Console;
 using TrainSim.Reports.Capacities;
 using TrainSim.Studies.Capacities;
 using TrainSim.Studies.Runs;
@@ -31,7 +30,7 @@ internal static class CapacityCommand
     {
         terminal.Output.WriteLine($"{capacity.Scenario.Name}, service {capacity.Service.Id}, {capacity.System}, policy {capacity.Scenario.Policy}");
         terminal.Table(
-            [("Headway, s", Justify.Right), ("Trains an hour", Justify.Right), ("Mean trip time, s", Justify.Right), ("Headway at the last stop, s", Justify.Right)],
+            [("Headway, s", Align.Right), ("Trains an hour", Align.Right), ("Mean trip time, s", Align.Right), ("Headway at the last stop, s", Align.Right)],
             capacity.Curve.Select(point => new[] { $"{point.Headway:N1}", $"{3600 / point.Headway:N1}", $"{point.TripTime:N1}", $"{point.AchievedHeadway:N1}" }));
         terminal.Output.WriteLine($"The least headway is {capacity.MinHeadway:0.###} s, or {capacity.TrainsPerHour:0.0} trains an hour. Any closer makes a train over a second late at some stop: {capacity.Bottleneck.Cause}.");
         terminal.Warnings(capacity.Scenario.Name, capacity.Exceptions.Select(point => $"trains also hinder each other at the longer headway of {point.Headway:0.###} s"));

@@ -1,4 +1,3 @@
-using Spectre.Console;
 using TrainSim.Reports.Comparisons;
 
 namespace TrainSim.Cli.Commands;
@@ -33,8 +32,8 @@ internal static class ComparisonTable
         ];
         terminal.Table(
             [
-                ("Metric", Justify.Left), (comparison.Policies[0].Policy, Justify.Right),
-                .. others.SelectMany(i => new[] { comparison.Policies[i].Policy, "change", "95 % interval of the difference" }.Take(columns)).Select(heading => (heading, Justify.Right)),
+                ("Metric", Align.Left), (comparison.Policies[0].Policy, Align.Right),
+                .. others.SelectMany(i => new[] { comparison.Policies[i].Policy, "change", "95 % interval of the difference" }.Take(columns)).Select(heading => (heading, Align.Right)),
             ],
             comparison.Rows.Select(string[] (row) => [row[0].Metric.Heading, Cells(row[0])[0], .. others.SelectMany(i => Cells(row[i]).Take(columns))]));
     }

@@ -1,5 +1,4 @@
 using System.CommandLine;
-using Spectre.Console;
 using TrainSim.Controllers;
 
 namespace TrainSim.Cli.Commands;
@@ -17,8 +16,8 @@ internal static class ListCommand
             var rows = scenarios.Load(file, parsed).Select(loaded => loaded.Scenario)
                 .Select(scenario => new[] { scenario.Name, scenario.Services.Sum(service => service.Trips.Count).ToString(), scenario.Description }).ToList();
             terminal.Output.WriteLine($"From {file.Name}:");
-            terminal.Table([("Scenario", Justify.Left), ("Trips", Justify.Right), ("Description", Justify.Left)], rows);
-            terminal.Table([("Policy", Justify.Left), ("What it does", Justify.Left)], PolicyCatalog.All.Select(policy => new[] { policy.Name, policy.Summary }));
+            terminal.Table([("Scenario", Align.Left), ("Trips", Align.Right), ("Description", Align.Left)], rows);
+            terminal.Table([("Policy", Align.Left), ("What it does", Align.Left)], PolicyCatalog.All.Select(policy => new[] { policy.Name, policy.Summary }));
         });
         return command;
     }

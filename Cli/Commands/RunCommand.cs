@@ -1,5 +1,4 @@
 using System.CommandLine;
-using Spectre.Console;
 using TrainSim.Reports.Figures;
 using TrainSim.Reports.Results;
 using TrainSim.Scenarios.Files;
@@ -49,7 +48,7 @@ internal static class RunCommand
         var result = terminal.WithProgress(scenario.Name, progress => run.RunInto(output, progress));
         terminal.Output.WriteLine($"{scenario.Name}, policy {scenario.Policy}, seed {scenario.Seed}: {Words.For(result.Outcome)}");
         terminal.Table(
-            [("Metric", Justify.Left), ("Value", Justify.Right), ("Unit", Justify.Left)],
+            [("Metric", Align.Left), ("Value", Align.Right), ("Unit", Align.Left)],
             Metric.Of(result.Metrics).Where(metric => !metric.IsAboutPlans || result.Metrics.Plans > 0).Select(metric => new[] { metric.Label, metric.Shown, metric.Unit }));
         if (result.Metrics.Supply is { } supply)
         {
@@ -74,13 +73,13 @@ internal static class RunCommand
             var metrics = results.SelectMany((result, run) => Metric.Of(result.Metrics).Select(metric => (Run: run, Metric: metric)))
                 .Where(each => !each.Metric.IsAboutPlans || results[each.Run].Metrics.Plans > 0).GroupBy(each => each.Metric.Name);
             terminal.Table(
-                [("Side by side", Justify.Left), .. runs.Select(run => (run.Scenario.Name, Justify.Right))],
+                [("Side by side", Align.Left), .. runs.Select(run => (run.Scenario.Name, Align.Right))],
                 metrics.Select(string[] (row) => [row.First().Metric.Heading, .. runs.Select((_, run) => row.FirstOrDefault(each => each.Run == run).Metric?.Shown ?? "")]));
         }
     }
 
     private static void ShowBusiest(IEnumerable<SubstationDuty> substations, Terminal terminal) => terminal.Table(
-        [("Busiest substations", Justify.Left), ("Peak MW", Justify.Right), ("1-min RMS MW", Justify.Right), ("kWh", Justify.Right), ("Over rating s", Justify.Right)],
+        [("Busiest substations", Align.Left), ("Peak MW", Align.Right), ("1-min RMS MW", Align.Right), ("kWh", Align.Right), ("Over rating s", Align.Right)],
         substations.OrderByDescending(duty => duty.RmsPower).Take(3)
             .Select(duty => new[] { duty.Substation.Id, $"{duty.PeakPower / 1e6:N2}", $"{duty.RmsPower / 1e6:N2}", $"{duty.EnergyKwh:N0}", $"{duty.TimeOverRating:N1}" }));
 

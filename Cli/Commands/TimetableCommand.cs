@@ -1,5 +1,4 @@
 using System.CommandLine;
-using Spectre.Console;
 using TrainSim.Reports.Results;
 using TrainSim.Scenarios.Documents;
 using TrainSim.Scenarios.Files;
@@ -49,7 +48,7 @@ internal sealed class TimetableCommand
     {
         var grid = timetable.Problem.Grid;
         terminal.Table(
-            [("Service", Justify.Left), ("First departure", Justify.Right), ("Moved by, s", Justify.Right), ("Margins, s", Justify.Right), ("Dwell beyond the least, s", Justify.Right)],
+            [("Service", Align.Left), ("First departure", Align.Right), ("Moved by, s", Align.Right), ("Margins, s", Align.Right), ("Dwell beyond the least, s", Align.Right)],
             timetable.Problem.Patterns.Zip(timetable.Timings, (pattern, timing) => new[]
             {
                 pattern.Service.Id, TimetableDocument.Clock(grid.Seconds(timing.First)), $"{grid.Seconds(timing.First - pattern.Given):+0.0;-0.0;0.0}", $"{grid.Seconds(timing.Margins.Sum()):0.0}", $"{grid.Seconds(timing.Dwells.Sum()):0.0}",

@@ -1,5 +1,4 @@
 using System.CommandLine;
-using Spectre.Console;
 using TrainSim.Reports.Results;
 using TrainSim.Reports.TradeOffs;
 using TrainSim.Scenarios.Documents;
@@ -51,7 +50,7 @@ internal static class TradeOffCommand
     {
         var (first, second, any) = (tradeOff.First, tradeOff.Second, tradeOff.Points[0].Run);
         terminal.Table(
-            [("Policy", Justify.Left), ($"Weights, {first.Name} : {second.Name}", Justify.Right), (first.In(any).Heading, Justify.Right), (second.In(any).Heading, Justify.Right), ("", Justify.Left)],
+            [("Policy", Align.Left), ($"Weights, {first.Name} : {second.Name}", Align.Right), (first.In(any).Heading, Align.Right), (second.In(any).Heading, Align.Right), ("", Align.Left)],
             tradeOff.Points.Select(point => new[]
             {
                 point.Policy, point.Weights is var (one, other) ? $"{one} : {other}" : "", first.In(point.Run).Shown, second.In(point.Run).Shown,

@@ -1,5 +1,4 @@
 using System.CommandLine;
-using Spectre.Console;
 using TrainSim.PowerModel.Prediction;
 using TrainSim.Reports.Results;
 using TrainSim.Reports.Voltage;
@@ -79,7 +78,7 @@ internal static class VoltageModelCommand
         string[] Row(string label, Func<PredictionScore, string> show) => [label, .. scores.Select(show)];
         terminal.Output.WriteLine($"Scored on {evaluation.Subject}: {evaluation.Learned.Samples:N0} samples, {sags:N0} of them below the warning voltage of {warning:0} V.");
         terminal.Table(
-            [("", Justify.Left), .. scores.Select(score => (score.Name, Justify.Right))],
+            [("", Align.Left), .. scores.Select(score => (score.Name, Align.Right))],
             [
                 Row("RMSE, V", score => $"{score.Rmse:N2}"),
                 Row("Worst error, V", score => $"{score.MaxError:N1}"),

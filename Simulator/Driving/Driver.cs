@@ -125,7 +125,7 @@ internal sealed class Driver(Course course, TemporaryLimit[] temporaryLimits)
         var (limits, step) = (course.Limits, limitCursor);
         while (++step < limits.Count && limits.Starts[step] <= horizon)
         {
-            if (limits.Values[step] < limits.Values[step - 1] && limits.Values[step] < motion.Speed + handling.SettlingChange(effort.Acceleration) + Resolution)
+            if (limits.Values[step] < limits.Values[step - 1] && limits.Values[step] < motion.Speed + handling.SettlingBound(effort.Acceleration) + Resolution)
             {
                 Lower(ref effort, BrakeFor(motion, effort, new(handling, motion, limits.Values[step], limits.Starts[step])), LimitedBy.SpeedLimit);
             }

@@ -13,6 +13,9 @@ internal sealed class Handling(TrainType train, double interval)
     /// <summary>Below this speed jerk is not limited, m/s. A hair under 1, so that no exempt speed is written as 1.</summary>
     public const double JerkFreeSpeed = 0.999;
 
+    /// <summary>Reciprocals for the bounds, which every train works out at every command: a division takes several times as long as a product.</summary>
+    private readonly double overTwiceBraking = 1 / (2 * train.ServiceBraking), overJerkStep = 1 / (train.MaxJerk * interval);
+
     /// <summary>The command interval, s.</summary>
     public double Interval { get; } = interval;
 
@@ -74,17 +77,21 @@ internal sealed class Handling(TrainType train, double interval)
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public double BrakingHorizon(in Motion motion)
     {
-        var peak = motion.Speed + SettlingChange(Highest(motion));
-        return peak * ((peak / (2 * Braking)) + (2 * ReversalTime) + Interval);
+        var peak = motion.Speed + SettlingBound(Highest(motion));
+        return peak * ((peak * overTwiceBraking) + (2 * ReversalTime) + Interval);
     }
 
     /// <summary>A closer bound on the distance to rest, once the next interval's acceleration is known: the peak speed until the brake is full on, m.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public double StoppingBound(in Motion motion, double acceleration)
     {
-        var peak = motion.Speed + SettlingChange(acceleration);
-        return peak * ((peak / (2 * Braking)) + (Interval * (1 + (MaxNative(acceleration + Braking, 0) / JerkStep))));
+        var peak = motion.Speed + SettlingBound(acceleration);
+        return peak * ((peak * overTwiceBraking) + (Interval * (1 + (MaxNative(acceleration + Braking, 0) * overJerkStep))));
     }
+
+    /// <summary>No <see cref="SettlingChange"/> at this rate or a lower one is greater, and this needs no division.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public double SettlingBound(double rate) => MaxNative(0, rate) * Interval * (1 + (MaxNative(0, rate) * overJerkStep / 2));
 
     private (double Distance, double Time) SlowTo(Motion motion, double target)
     {
@@ -121,15 +128,15 @@ internal sealed class Handling(TrainType train, double interval)
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private double RateFor(double change, double maxRate)
     {
+        if (change > SettlingBound(maxRate))
+        {
+            return maxRate;
+        }
+
         var sum = change / Interval;
         if (sum <= JerkStep)
         {
             return MinNative(sum, maxRate);
-        }
-
-        if (sum >= maxRate * (1 + (maxRate / (2 * JerkStep))))
-        {
-            return maxRate;
         }
 
         var intervals = Math.Ceiling((Math.Sqrt(1 + (8 * sum / JerkStep)) - 1) / 2);

@@ -9,13 +9,14 @@ internal readonly record struct Pull(double Force, double Demand)
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Pull For(TrainType train, in Motion motion, double gradient, double acceleration, double interval)
     {
-        var meanSpeed = (motion.Speed + motion.After(acceleration, interval).Speed) / 2;
+        var reached = motion.After(acceleration, interval).Speed;
+        var meanSpeed = (motion.Speed + reached) / 2;
         if (meanSpeed == 0)
         {
             return new(0, train.AuxiliaryPower);
         }
 
-        var shareMoving = motion.TimeMoving(acceleration, interval) / interval;
+        var shareMoving = reached > 0 ? 1 : motion.TimeMoving(acceleration, interval) / interval;
         var force = Dynamics.Force(train, meanSpeed, gradient, acceleration);
         return new(force * shareMoving, train.AuxiliaryPower + (shareMoving * (Dynamics.Demand(train, meanSpeed, force) - train.AuxiliaryPower)));
     }

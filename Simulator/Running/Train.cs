@@ -72,7 +72,11 @@ internal sealed class Train
     /// <summary>The index of the route's segment under the head.</summary>
     public int HeadSegment { get; private set; }
 
-    public ref readonly Segment Segment => ref Route.Segments[HeadSegment];
+    public ref readonly Segment Segment
+    {
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        get => ref Route.Segments[HeadSegment];
+    }
 
     /// <summary>Why the train stands of its own accord; null while it is free to run.</summary>
     public LimitedBy? HaltedFor { get; private set; }
@@ -209,6 +213,7 @@ internal sealed class Train
     /// <summary>The force that a train at rest lacks to start, N.</summary>
     public double Shortfall() => Dynamics.Drag(Type, 0, gradient) - Type.Traction.At(0);
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private bool IsHeldByCentral(long tick) => isAtStop && tick < Link.Orders.HoldUntil;
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -232,7 +237,7 @@ internal sealed class Train
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private void Describe(ref TrainStep step, in Motion next)
     {
-        var segment = Segment;
+        ref readonly var segment = ref Segment;
         (step.Trip, step.Track, step.Position) = (Schedule, segment.Track, segment.ChainageAt(Motion.Distance));
         (step.Distance, step.Speed, step.Command, step.LimitedBy) = (Motion.Distance, Motion.Speed, Command, Effort.LimitedBy);
         (step.Acceleration, step.Force) = ((next.Speed - Motion.Speed) / settings.CommandInterval, force);

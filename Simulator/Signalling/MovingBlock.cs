@@ -21,27 +21,16 @@ internal sealed class MovingBlock(SignallingSettings settings) : Protection
 
     private readonly double step = settings.SpeedStep;
 
+    /// <summary>The last top speed that was rounded up, and the result.</summary>
+    private (double Exact, double InSteps) top;
+
     public override Command Decide(TrackedTrain train, in Wish wish)
     {
-        var (type, motion) = (train.Type, train.Estimate);
-        var speed = InSteps(wish.Speed, type);
-        var acceleration = MinNative(wish.Acceleration, type.MaxAcceleration);
-        var braking = motion.Speed > speed + Motion.SpeedTolerance ? MinNative(wish.Braking, type.ServiceBraking) : (double?)null;
-        Command wished = new(speed, braking ?? acceleration, LimitedBy.Policy);
-        if (train.Authority - motion.Distance >= train.Plan.SafeDistance.Horizon)
-        {
-            return wished;
-        }
-
-        var safe = InSteps(Bisection.Highest(new SteadyFit(this, train), 0, type.MaxSpeed, MaxNative(step / 2, Resolution)), type);
-        var command = safe >= speed && safe > 0 ? wished
-            : safe == 0 ? new(0, type.ServiceBraking, train.AuthorityEndsAt)
-            : safe + Motion.SpeedTolerance >= motion.Speed ? wished with { Speed = safe, Rate = acceleration }
-            : wished with { Speed = safe, Rate = MinNative(type.ServiceBraking, MaxNative(GentleBraking, braking ?? 0)) };
-        command = Anticipate(train, command);
-        return Response(train, command) < Response(train, wished) || wished.Speed >= type.MaxSpeed && wished.Rate >= type.MaxAcceleration
-            ? command with { Reason = train.AuthorityEndsAt }
-            : command;
+        var (type, speed) = (train.Type, InSteps(wish.Speed, train.Type));
+        var rate = train.Estimate.Speed > speed + Motion.SpeedTolerance ? MinNative(wish.Braking, type.ServiceBraking) : MinNative(wish.Acceleration, type.MaxAcceleration);
+        return train.Authority - train.Estimate.Distance >= train.Plan.SafeDistance.Horizon
+            ? new(speed, rate, LimitedBy.Policy)
+            : Restrict(train, wish, new(speed, rate, LimitedBy.Policy));
     }
 
     public override double AuthorityWanted(ServicePlan plan, in Motion motion, double acceleration)
@@ -52,6 +41,22 @@ internal sealed class MovingBlock(SignallingSettings settings) : Protection
     }
 
     private static double Response(TrackedTrain train, in Command command) => DeadReckoning.Response(train.Plan, train.Estimate, command);
+
+    /// <summary>The command for a train that is near enough to the end of its authority for that to matter.</summary>
+    private Command Restrict(TrackedTrain train, in Wish wish, Command wished)
+    {
+        var (type, motion, speed) = (train.Type, train.Estimate, wished.Speed);
+        var (acceleration, braking) = (MinNative(wish.Acceleration, type.MaxAcceleration), motion.Speed > speed + Motion.SpeedTolerance ? wished.Rate : 0);
+        var safe = InSteps(Bisection.Highest(new SteadyFit(this, train), 0, type.MaxSpeed, MaxNative(step / 2, Resolution)), type);
+        var command = safe >= speed && safe > 0 ? wished
+            : safe == 0 ? new(0, type.ServiceBraking, train.AuthorityEndsAt)
+            : safe + Motion.SpeedTolerance >= motion.Speed ? wished with { Speed = safe, Rate = acceleration }
+            : wished with { Speed = safe, Rate = MinNative(type.ServiceBraking, MaxNative(GentleBraking, braking)) };
+        command = Anticipate(train, command);
+        return Response(train, command) < Response(train, wished) || wished.Speed >= type.MaxSpeed && wished.Rate >= type.MaxAcceleration
+            ? command with { Reason = train.AuthorityEndsAt }
+            : command;
+    }
 
     /// <summary>A steady speed that fits says nothing of the jerk ramp or of the obstacle drawing nearer; this lowers the command until those fit too.</summary>
     private Command Anticipate(TrackedTrain train, in Command command)
@@ -77,7 +82,8 @@ internal sealed class MovingBlock(SignallingSettings settings) : Protection
 
     /// <summary>A command for top speed is rounded up, since the train keeps to that by itself; any other is rounded down.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private double InSteps(double speed, TrainType type) => speed >= type.MaxSpeed ? RoundUp(type.MaxSpeed) : RoundDown(speed);
+    private double InSteps(double speed, TrainType type) => speed < type.MaxSpeed ? RoundDown(speed)
+        : (top = top.Exact == type.MaxSpeed ? top : (type.MaxSpeed, RoundUp(type.MaxSpeed))).InSteps;
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private double RoundUp(double speed) => step == 0 ? speed : MaxNative(speed, Math.Ceiling((speed / step) - 1e-9) * step);
