@@ -57,7 +57,7 @@ public class LoneTrainTests
 
         Assert.Equal(0, status);
         Assert.Contains("scheduled in 69 s, but the least time is 70 s", messages);
-        Assert.Matches(@"Mean trip time +70\.0 [\s\S]*Plans that fell back +0 ", output);
+        Assert.Matches(@"Mean trip time +70\.0 [\s\S]*Plans that fell back +0\s", output);
     }
 
     [Theory]

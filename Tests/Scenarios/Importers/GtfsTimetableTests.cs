@@ -171,7 +171,7 @@ public class GtfsTimetableTests
 
         Assert.Equal((0, true), (status, output.Contains("Assumed supply: 1,500 V")));
         Assert.True(new FileInfo(scratch["metro-map.png"]).Length > 10_000);
-        Assert.Matches("Trips completed +1 [\\s\\S]*Lowest voltage", Scratch.Command("run", scratch["metro.json"], "--summary-only", "--out", scratch["out"]).Output);
+        Assert.Matches(@"Trips completed +1\s[\s\S]*Lowest voltage", Scratch.Command("run", scratch["metro.json"], "--summary-only", "--out", scratch["out"]).Output);
     }
 
     private static byte[] Utf8(string text) => Encoding.UTF8.GetBytes(text);

@@ -68,7 +68,7 @@ public class RadioTests
         var lost = Enumerable.Range(0, 100_000).Select(tick =>
         {
             link.Commands.Send(tick, default);
-            return !link.Commands.TryReceive(tick, out _);
+            return !link.Commands.Arrives(tick);
         }).ToList();
 
         Assert.Equal(0.2, lost.Count(gone => gone) / 1e5, 0.004);
