@@ -8,28 +8,30 @@ namespace TrainSim.Cli;
 /// <summary>The <c>trainsim</c> command: arguments in, text and an exit status out.</summary>
 internal static class App
 {
-    public static int Run(string[] args, Terminal terminal)
+    public static int Run(string[] args, Terminal terminal) => Run(args, terminal, "trainsim", new("Simulates metro train control. A study tool, not certified for real signalling.")
     {
-        RootCommand root = new("Simulates metro train control. A study tool, not certified for real signalling.")
-        {
-            RunCommand.Create(terminal),
-            CompareCommand.Create(terminal),
-            TradeOffCommand.Create(terminal),
-            CapacityCommand.Create(terminal),
-            TimetableCommand.Create(terminal),
-            VoltageModelCommand.Create(terminal),
-            PlotCommand.Create(terminal),
-            ValidateCommand.Create(terminal),
-            ListCommand.Create(terminal),
-            InitCommand.Create(terminal),
-            ImportCommand.Create(terminal),
-        };
+        RunCommand.Create(terminal),
+        CompareCommand.Create(terminal, command => new ThisMachine(command)),
+        SweepCommand.Create(terminal, command => new ThisMachine(command)),
+        TradeOffCommand.Create(terminal),
+        CapacityCommand.Create(terminal),
+        TimetableCommand.Create(terminal),
+        VoltageModelCommand.Create(terminal),
+        PlotCommand.Create(terminal),
+        ValidateCommand.Create(terminal),
+        ListCommand.Create(terminal),
+        InitCommand.Create(terminal),
+        ImportCommand.Create(terminal),
+    });
 
+    /// <summary>Runs any tool's commands with the same messages and exit statuses.</summary>
+    public static int Run(string[] args, Terminal terminal, string tool, RootCommand root)
+    {
         // Without response files, a name that starts with @ is only a name.
         var parsed = root.Parse(args.Length == 0 ? ["--help"] : args, new() { ResponseFileTokenReplacer = null });
         try
         {
-            RequireGoodUsage(parsed);
+            RequireGoodUsage(parsed, tool);
             return parsed.Invoke(new() { Output = terminal.Output, Error = terminal.Messages, EnableDefaultExceptionHandler = false });
         }
         catch (InputException error)
@@ -44,15 +46,15 @@ internal static class App
         }
         catch (OperationCanceledException)
         {
-            terminal.Messages.WriteLine("Interrupted. Earlier results are as they were.");
+            terminal.Messages.WriteLine($"Interrupted. Earlier results are as they were.{(parsed.CommandResult.Command.Name == "sweep" ? " The same command goes on from here." : "")}");
             return ExitStatus.Interrupted;
         }
     }
 
-    private static void RequireGoodUsage(ParseResult parsed)
+    private static void RequireGoodUsage(ParseResult parsed, string tool)
     {
         var command = parsed.CommandResult.Command;
-        var name = command is RootCommand ? "trainsim" : command.Parents.First() is RootCommand ? $"trainsim {command.Name}" : $"trainsim {command.Parents.First().Name} {command.Name}";
+        var name = command is RootCommand ? tool : command.Parents.First() is RootCommand ? $"{tool} {command.Name}" : $"{tool} {command.Parents.First().Name} {command.Name}";
 
         // The parser would take a misspelt option for a file's name.
         var words = parsed.CommandResult.Tokens.Select(token => token.Value).Concat(parsed.UnmatchedTokens);

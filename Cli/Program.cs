@@ -5,7 +5,8 @@ namespace TrainSim.Cli;
 /// <summary>The process around <see cref="App"/>.</summary>
 internal static class Program
 {
-    private static int Main(string[] args)
+    /// <summary>Runs a tool on this process's console and signals.</summary>
+    public static int Host(Func<Terminal, int> tool)
     {
         using CancellationTokenSource interruption = new();
         void Interrupt(PosixSignalContext signal)
@@ -17,6 +18,8 @@ internal static class Program
 
         using var onInterrupt = PosixSignalRegistration.Create(PosixSignal.SIGINT, Interrupt);
         using var onTerminate = PosixSignalRegistration.Create(PosixSignal.SIGTERM, Interrupt);
-        return App.Run(args, new(Console.Out, Console.Error, interruption.Token) { ShowsProgress = !Console.IsErrorRedirected });
+        return tool(new(Console.Out, Console.Error, interruption.Token) { ShowsProgress = !Console.IsErrorRedirected });
     }
+
+    private static int Main(string[] args) => Host(terminal => App.Run(args, terminal));
 }

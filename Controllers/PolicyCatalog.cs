@@ -28,6 +28,9 @@ internal static class PolicyCatalog
 {
     public const string Default = "nominal";
 
+    /// <summary>The name of a user's program. Scenarios can use the name, but only the command line can say which program it is.</summary>
+    public const string External = "external";
+
     public static IReadOnlyList<PolicyEntry> All { get; } =
     [
         new(Default, "Full acceleration, best speed, brake for the stop", [], (_, _) => new NominalPolicy()),
@@ -50,10 +53,11 @@ internal static class PolicyCatalog
     public static IEnumerable<string> Sources(string name, Setting setting) => Parts(name).Select(Find).OfType<PolicyEntry>()
         .Where(policy => policy.Settings.Contains(setting)).SelectMany(policy => policy.Uses.Prepend(policy.Name));
 
-    /// <summary>Makes the instances of a policy or a chain whose every part is known, for one run.</summary>
-    public static Func<IControlPolicy> Factory(string name, IReadOnlyDictionary<string, IReadOnlyDictionary<string, double>> settings, IVoltagePredictor? predictor = null)
+    /// <summary>Makes the instances of a policy or a chain whose every part is known, for one run. <paramref name="own"/> makes the parts that are not built in.</summary>
+    public static Func<IControlPolicy> Factory(
+        string name, IReadOnlyDictionary<string, IReadOnlyDictionary<string, double>> settings, IVoltagePredictor? predictor = null, Func<string, IControlPolicy>? own = null)
     {
-        IControlPolicy Create(string part) => Find(part)!.Create(
+        IControlPolicy Create(string part) => Find(part) is null ? own!(part) : Find(part)!.Create(
             Find(part)!.Uses.Prepend(part).SelectMany(source => settings.GetValueOrDefault(source) ?? new Dictionary<string, double>()).DistinctBy(setting => setting.Key).ToDictionary(),
             predictor);
         return Parts(name) is { Length: > 1 } parts ? () => new PolicyChain([.. parts.Select(Create)]) : () => Create(name);

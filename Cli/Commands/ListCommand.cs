@@ -17,7 +17,8 @@ internal static class ListCommand
                 .Select(scenario => new[] { scenario.Name, scenario.Services.Sum(service => service.Trips.Count).ToString(), scenario.Description }).ToList();
             terminal.Output.WriteLine($"From {file.Name}:");
             terminal.Table([("Scenario", Align.Left), ("Trips", Align.Right), ("Description", Align.Left)], rows);
-            terminal.Table([("Policy", Align.Left), ("What it does", Align.Left)], PolicyCatalog.All.Select(policy => new[] { policy.Name, policy.Summary }));
+            terminal.Table([("Policy", Align.Left), ("What it does", Align.Left)], [
+                .. PolicyCatalog.All.Select(policy => new[] { policy.Name, policy.Summary }), [PolicyCatalog.External, "Your own program, named with --controller"]]);
         });
         return command;
     }

@@ -1,4 +1,5 @@
 using System.CommandLine;
+using TrainSim.Controllers;
 using TrainSim.Reports.Figures;
 using TrainSim.Reports.Results;
 using TrainSim.Scenarios.Files;
@@ -24,22 +25,32 @@ internal static class RunCommand
         Option<bool> noPlots = new("--no-plots") { Description = "Draws no figures." };
         Option<bool> summaryOnly = new("--summary-only") { Description = "Writes summary.json alone." };
         Array.ForEach<Option>([policy, seed, folder, noPlots, summaryOnly], command.Add);
+        ControllerOptions controller = new(command);
         command.SetAction(parsed =>
         {
             var file = scenarios.Open(parsed);
             var overrides = new[] { policy, seed }.Where(option => parsed.GetValue(option) is not null).Select(option => Override.Option(option.Name[2..], parsed.GetValue(option)!));
+            var own = controller.Read(parsed);
             var detail = parsed.GetValue(summaryOnly) ? Detail.Summary : parsed.GetValue(noPlots) ? Detail.Tables : Detail.TablesAndFigures;
             RunOutput output = new(parsed.GetRequiredValue(folder), detail) { ScenarioPath = file.Name };
 
             // Every scenario is made ready before the first runs, so that bad input is refused before anything is written.
             var models = terminal.NewModelStore();
-            var runs = scenarios.Load(file, parsed, overrides).ConvertAll(loaded => new SingleRun(loaded, terminal.Cancellation, models));
+            var runs = scenarios.Load(file, parsed, overrides)
+                .ConvertAll(loaded => new SingleRun(parsed.GetValue(policy) is null ? UnderController(loaded, own) : loaded, terminal.Cancellation, models) { Own = own });
+            runs.ForEach(run => own.Require(run.Scenario.Policy));
+            ControllerOptions.RequireUsed(own, runs.Select(run => run.Scenario.Policy));
             var results = runs.ConvertAll(run => Execute(run, output, terminal));
             ShowSideBySide(runs, results, terminal);
             return results.TrueForAll(result => result.IsSound) ? ExitStatus.Done : ExitStatus.RunFailed;
         });
         return command;
     }
+
+    /// <summary>A controller replaces the scenario's policy, unless that is a chain with a place for it.</summary>
+    private static LoadedScenario UnderController(LoadedScenario loaded, OwnPolicies own) => own.Controller is null || OwnPolicies.UsesController(loaded.Scenario.Policy)
+        ? loaded
+        : LoadedScenario.From(Override.Option("policy", PolicyCatalog.External).ApplyTo(loaded.Document.Without("version")));
 
     private static RunResult Execute(SingleRun run, RunOutput output, Terminal terminal)
     {

@@ -6,12 +6,12 @@ using TrainSim.Scenarios.Format;
 
 namespace TrainSim.Reports.Comparisons;
 
-/// <summary>What a comparison rests on, for its report.</summary>
+/// <summary>What a study rests on, for its report.</summary>
 internal static class Assumptions
 {
-    public static Html Of(Comparison comparison)
+    public static Html Of(LoadedScenario loaded, IEnumerable<string> policies)
     {
-        var (scenario, document) = (comparison.Scenario, new Field(comparison.Loaded.Document));
+        var (scenario, document) = (loaded.Scenario, new Field(loaded.Document));
         var (signalling, lines) = (scenario.Signalling, scenario.Network.Lines);
         (string Topic, IEnumerable<string> Facts)[] topics =
         [
@@ -22,14 +22,14 @@ internal static class Assumptions
                 + $"latency {signalling.Latency} s; {100 * signalling.MessageLoss:0.##} % of messages lost."]),
             ("Supply", [scenario.Supply is { } supply ? $"{supply.NominalVoltage:0} V DC from {supply.Substations.Count} substations, solved at every command." : "Ideal: any power, and all regeneration taken."]),
             ("Disturbances", document.ItemsOf("disturbances").Select(Describe).DefaultIfEmpty("None.")),
-            ("Policies", comparison.Policies.SelectMany(policy => PolicyCatalog.Parts(policy.Policy)).Distinct().Select(name => Describe(PolicyCatalog.Find(name)!, comparison.Loaded))),
+            ("Policies", policies.SelectMany(PolicyCatalog.Parts).Distinct().Select(name => PolicyCatalog.Find(name) is { } policy ? Describe(policy, loaded) : $"{name}: the user's own.")),
             ("Limits", ["Terminal platforms, crossovers and passengers are not modelled. The intervals cover the scenario's own randomness, and not errors in its figures. "
                 + "TrainSim is a study tool, and is not certified for real signalling."]),
         ];
         return Html.Of($"""
             <dl>
             {Html.Join(topics.Select(topic => Html.Of($"<dt>{topic.Topic}</dt>{Html.Join(topic.Facts.Select(fact => Html.Of($"<dd>{fact}</dd>")))}")))}</dl>
-            <details><summary>The whole scenario, which repeats this comparison</summary><pre>{JsonPrinter.Print(comparison.Loaded.Document)}</pre></details>
+            <details><summary>The whole scenario, which repeats this study</summary><pre>{JsonPrinter.Print(loaded.Document)}</pre></details>
             """);
     }
 

@@ -1,7 +1,6 @@
 using TrainSim.Reports.Results;
 using TrainSim.Scenarios.Files;
 using TrainSim.Simulator;
-using TrainSim.Simulator.Running;
 
 namespace TrainSim.Reports.Comparisons;
 
@@ -29,7 +28,7 @@ internal sealed record MetricEstimate(Metric Metric, IReadOnlyList<double> Value
 }
 
 /// <summary>One policy's runs, by replication, and what they add up to.</summary>
-internal sealed record PolicyResults(string Policy, IReadOnlyList<RunResult> Runs, IReadOnlyList<MetricEstimate> Metrics);
+internal sealed record PolicyResults(string Policy, IReadOnlyList<RunSummary> Runs, IReadOnlyList<MetricEstimate> Metrics);
 
 /// <summary>Policies compared on one scenario. The first is the baseline, and replication k has the scenario's seed plus k − 1.</summary>
 /// <param name="Loaded">The scenario.</param>
@@ -43,9 +42,9 @@ internal sealed record Comparison(LoadedScenario Loaded, IReadOnlyList<PolicyRes
 
     /// <summary>Each run that did not complete or broke a safety rule, in words.</summary>
     public IEnumerable<string> Failures => Policies.SelectMany(policy => policy.Runs.Select((run, i) => (policy.Policy, Seed: Scenario.Seed + i, run))).Where(each => !each.run.IsSound)
-        .Select(each => $"{each.Policy}, seed {each.Seed}: {(each.run.Cause is { } cause ? $"{Words.For(each.run.Outcome)}: {cause}" : "a safety rule was broken")}");
+        .Select(each => $"{each.Policy}, seed {each.Seed}: {each.run.Failure}");
 
     /// <summary>For each metric that people are shown, every policy's estimate of it. The count of steps says nothing of the railway.</summary>
     public IEnumerable<List<MetricEstimate>> Rows => Policies[0].Metrics.Select((_, row) => Policies.Select(policy => policy.Metrics[row]).ToList())
-        .Where(row => row[0].Metric.Name != "trainSteps" && (!row[0].Metric.IsAboutPlans || Policies.Any(policy => policy.Runs[0].Metrics.Plans > 0)));
+        .Where(row => row[0].Metric.Name != "trainSteps" && (!row[0].Metric.IsAboutPlans || Policies.Any(policy => policy.Runs[0]["plans"] > 0)));
 }

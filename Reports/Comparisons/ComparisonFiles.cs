@@ -28,23 +28,8 @@ internal static class ComparisonFiles
             ("policy", Text(policy.Policy)),
             ("metrics", Object(policy.Metrics.Select(each => (each.Metric.Name, (Node?)Print(each.Value).With("difference", Print(each.Difference))))))))))));
 
-    public static void WriteCsv(Comparison comparison, string path)
-    {
-        var names = comparison.Policies.SelectMany(policy => policy.Runs).SelectMany(run => Metric.Of(run.Metrics)).Select(metric => metric.Name).Distinct().ToList();
-        using CsvWriter table = new(path, $"policy,seed,outcome,{string.Join(',', names)}");
-        foreach (var policy in comparison.Policies)
-        {
-            foreach (var (i, run) in policy.Runs.Index())
-            {
-                var values = Metric.Of(run.Metrics).ToDictionary(metric => metric.Name, metric => Number(metric.Value).Text);
-                table.Name(policy.Policy).Text($"{comparison.Scenario.Seed + i}").Name(Words.For(run.Outcome));
-                names.ForEach(name => table.Digits(values.GetValueOrDefault(name, "")));
-                table.EndRow();
-            }
-        }
-
-        table.Flush();
-    }
+    public static void WriteCsv(Comparison comparison, string path) => RunRows.Write(
+        path, [], comparison.Policies.SelectMany(policy => policy.Runs.Select((run, i) => new RunRow([], policy.Policy, comparison.Scenario.Seed + i, run))));
 
     private static ObjectNode Print(Estimate estimate) => Object(("mean", Number(estimate.Mean)), ("low", Bound(estimate.Low)), ("high", Bound(estimate.High)));
 

@@ -5,7 +5,7 @@ using TrainSim.Simulator;
 namespace TrainSim.Reports.Comparisons;
 
 /// <summary>report.html: a comparison as one page to send to a colleague. The figures are of each policy's first replication.</summary>
-internal sealed class ComparisonReport(Comparison comparison, IReadOnlyList<FigureFeed> feeds)
+internal sealed class ComparisonReport(Comparison comparison, IReadOnlyList<Html> figures)
 {
     /// <summary>Two figures of this width stand side by side on a desktop, and one is still legible on a phone.</summary>
     public const int PanelWidth = 640;
@@ -23,26 +23,34 @@ internal sealed class ComparisonReport(Comparison comparison, IReadOnlyList<Figu
 
     public static IEnumerable<FigureKind> KindsOf(Scenario scenario) => Sections.Select(section => section.Kind).Intersect(Figure.KindsOf(scenario));
 
+    /// <summary>One section of figures. They need only the first replication, and so can be drawn while the others run.</summary>
+    public static Html Figures(FigureKind kind, IEnumerable<FigureFeed> feeds)
+    {
+        var (_, heading, help) = Sections.First(section => section.Kind == kind);
+        return Html.Of($"""
+            <h2>{heading}</h2>
+            <p class="note">{help} The first replication, on the same axes.</p>
+            {Page.Figures(feeds.Select(feed => (feed.Figures[kind].Draw(), $"{heading} under {feed.Run.Scenario.Policy}")))}
+            """);
+    }
+
     public string Print()
     {
         var (scenario, count) = (comparison.Scenario, comparison.Replications);
         var seeds = count == 1 ? $"One run of each policy, with seed {scenario.Seed}" : $"{count} runs of each policy, with seeds {scenario.Seed} to {scenario.Seed + count - 1}";
         return Page.Print($"Policies compared on {scenario.Name}", Html.Of($"""
             <p class="note">{scenario.Description} {seeds}; every policy meets the same disturbances.</p>
-            {Box("verdict", Verdict.Of(comparison))}
-            {Box("failure", Failures())}
-            {Figures(FigureKind.TimeDistance)}
+            {Page.Box("verdict", Verdict.Of(comparison))}
+            {Page.Box("failure", Failures())}
+            {figures[0]}
             <h2>Metrics</h2>
             {Table()}
-            {Html.Join(KindsOf(scenario).Skip(1).Select(Figures))}
+            {Html.Join(figures.Skip(1))}
             {Spread()}
             <h2>Assumptions</h2>
-            {Assumptions.Of(comparison)}
+            {Assumptions.Of(comparison.Loaded, comparison.Policies.Select(policy => policy.Policy))}
             """));
     }
-
-    private static Html Box(string style, IEnumerable<string> lines) =>
-        lines.Any() ? Html.Of($"""<div class="{style}">{Html.Join(lines.Select(line => Html.Of($"<p>{line}</p>")))}</div>""") : Html.Empty;
 
     private static Html Cell(MetricEstimate each, bool isBaseline)
     {
@@ -73,16 +81,6 @@ internal sealed class ComparisonReport(Comparison comparison, IReadOnlyList<Figu
             <p class="note">{key}</p>
             <div class="scroll"><table><thead><tr><th>Metric</th>{Html.Join(headings)}</tr></thead><tbody>
             {Html.Join(rows)}</tbody></table></div>
-            """);
-    }
-
-    private Html Figures(FigureKind kind)
-    {
-        var (_, heading, help) = Sections.First(section => section.Kind == kind);
-        return Html.Of($"""
-            <h2>{heading}</h2>
-            <p class="note">{help} The first replication, on the same axes.</p>
-            {Page.Figures(feeds.Select(feed => (feed.Figures[kind].Draw(), $"{heading} under {feed.Run.Scenario.Policy}")))}
             """);
     }
 

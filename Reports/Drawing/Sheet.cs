@@ -93,10 +93,32 @@ internal sealed partial class Sheet : IDisposable
     /// <summary>Names up the left, at 0, 1, 2, …, and round numbers along the bottom. The limits must be set first.</summary>
     public void UseCategories(IReadOnlyList<string> names, string label)
     {
-        var captions = names.Select(name => new Caption(name, 13, Colours.Ink)).ToList();
+        UseNames(names);
+        UseValuesAlong(label);
+    }
+
+    /// <summary>Names up the left, at 0, 1, 2, ….</summary>
+    public void UseNames(IReadOnlyList<string> names)
+    {
+        var captions = names.Select(name => new Caption(name, 13, Colours.Ink).Within(Width / 4f)).ToList();
         depths[Edge.Left] = 10 + captions.Max(caption => caption.Width);
         Around((canvas, pixels) => captions.Index().ToList().ForEach(row => row.Item.Draw(canvas, new(pixels.Frame.Left - 10, pixels.Y(row.Index)), SKTextAlign.Right)));
-        UseValuesAlong(label);
+    }
+
+    /// <summary>Names at places along the bottom, less those that would overlap the one before. The limits must be set first.</summary>
+    public void UseNamesAlong(IReadOnlyList<(double Place, string Name)> names, string label)
+    {
+        var captions = names.OrderBy(each => each.Place).Select(each => (each.Place, Caption: new Caption(each.Name, 13, Colours.Ink).Within(Math.Max(70, 0.8f * Width / names.Count)))).ToList();
+        Around((canvas, pixels) =>
+        {
+            var free = float.NegativeInfinity;
+            foreach (var (place, caption) in captions.Where(each => pixels.X(each.Place) - (each.Caption.Width / 2) > free))
+            {
+                caption.Draw(canvas, new(pixels.X(place), pixels.Frame.Bottom + 14), SKTextAlign.Center);
+                free = pixels.X(place) + (caption.Width / 2) + 6;
+            }
+        });
+        Label(Edge.Bottom, label);
     }
 
     /// <summary>Round numbers along the bottom. The limits must be set first.</summary>

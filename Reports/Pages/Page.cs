@@ -11,7 +11,7 @@ internal static class Page
         main { max-width: 1500px; margin: 0 auto; padding: 24px 16px 64px; }
         h1 { margin: 0; font-size: 1.7em; line-height: 1.25; }
         h2 { margin: 2em 0 .4em; font-size: 1.2em; border-bottom: 1px solid #d9dcdf; }
-        h1, p, li, dd { overflow-wrap: anywhere; }
+        h1, h2, p, li, dd { overflow-wrap: anywhere; }
         p, li, dl { max-width: 56em; }
         .note, small { color: #59626b; }
         .verdict, .failure { margin: 1em 0; padding: .1em 1em; border-left: 4px solid #0072b2; background: #f1f7fb; font-size: 1.1em; }
@@ -22,6 +22,7 @@ internal static class Page
         thead th { border-bottom: 2px solid #9aa0a6; }
         th:first-child { position: sticky; left: 0; padding-left: 0; background: #fff; text-align: left; white-space: normal; min-width: 7.5em; }
         tbody th { font-weight: normal; }
+        .wrapped thead th { white-space: normal; vertical-align: bottom; }
         td small { display: block; }
         .better { color: #00704f; font-weight: 600; }
         .worse { color: #b3261e; font-weight: 600; }
@@ -53,6 +54,10 @@ internal static class Page
         </html>
 
         """).ToString();
+
+    /// <summary>Some lines that stand out, as a "verdict" or a "failure"; nothing if there are none.</summary>
+    public static Html Box(string style, IEnumerable<string> lines) =>
+        lines.Any() ? Html.Of($"""<div class="{style}">{Html.Join(lines.Select(line => Html.Of($"<p>{line}</p>")))}</div>""") : Html.Empty;
 
     /// <summary>Figures side by side where there is room. Each is an image, so that nothing in it is part of the page.</summary>
     public static Html Figures(IEnumerable<(Sheet Sheet, string Description)> figures) => Html.Of($"""

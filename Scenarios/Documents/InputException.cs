@@ -1,12 +1,16 @@
 namespace TrainSim.Scenarios.Documents;
 
 /// <summary>A user's mistake. Each problem names its place and cause, and is shown as it is, with no stack trace.</summary>
-internal sealed class InputException(IReadOnlyList<string> problems) : Exception(string.Join('\n', problems))
+public sealed class InputException : Exception
 {
-    public InputException(string problem)
+    internal InputException(IReadOnlyList<string> problems)
+        : base(string.Join('\n', problems)) => Problems = problems;
+
+    internal InputException(string problem)
         : this([problem])
     {
     }
 
-    public IReadOnlyList<string> Problems { get; } = problems;
+    /// <summary>Every problem that was found. The message has them a line each.</summary>
+    public IReadOnlyList<string> Problems { get; }
 }

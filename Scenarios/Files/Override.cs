@@ -11,9 +11,16 @@ internal sealed partial class Override
 
     private Override((string, bool)[] steps, Node value) => (this.steps, this.value) = (steps, value);
 
+    /// <summary>The steps in one spelling, by which two ways of writing a path can be matched.</summary>
+    public string Target => string.Concat(steps.Select(step => $"/{step.Name.ToUpperInvariant()}")) + "/";
+
     public static Override Parse(string text) => Assignment().Match(text) is { Success: true } match
         ? new(Steps(match), JsonParser.ParseValue(match.Groups["value"].Value, $"--set {text}"))
         : throw new InputException($"--set {text}: expected PATH=VALUE, such as services.up.headway=90 or services[\"a.b\"].dwell=30");
+
+    /// <summary>Splits PATH=REST at the first equals sign that is not in the path; null if there is no path.</summary>
+    public static (string Path, string Value)? Split(string text) =>
+        Assignment().Match(text) is { Success: true } match ? (text[..(match.Groups["value"].Index - 1)].Trim(), match.Groups["value"].Value) : null;
 
     /// <summary>One member of a scenario's <c>set</c>.</summary>
     public static Override From(Member member) => Assignment().Match($"{member.Key}=") is { Success: true } match && match.Groups["value"].Length == 0

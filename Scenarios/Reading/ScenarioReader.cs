@@ -58,8 +58,8 @@ internal static class ScenarioReader
     private static string ReadPolicy(Field policy)
     {
         var parts = PolicyCatalog.Parts(policy.Text);
-        return parts.FirstOrDefault(part => PolicyCatalog.Find(part) is null) is { } unknown
-            ? throw policy.Error(Spelling.Unknown("policy", unknown, PolicyCatalog.All.Select(entry => entry.Name)))
+        return parts.FirstOrDefault(part => PolicyCatalog.Find(part) is null && part != PolicyCatalog.External) is { } unknown
+            ? throw policy.Error(Spelling.Unknown("policy", unknown, PolicyCatalog.All.Select(entry => entry.Name).Append(PolicyCatalog.External)))
             : parts.Distinct().Count() < parts.Length ? throw policy.Error("a chain names each policy once") : policy.Text;
     }
 

@@ -18,12 +18,12 @@ internal static class PairedStatistics
     }
 
     /// <summary>The runs are by policy and then by replication.</summary>
-    public static Comparison Compare(LoadedScenario loaded, IReadOnlyList<string> policies, RunResult[][] runs)
+    public static Comparison Compare(LoadedScenario loaded, IReadOnlyList<string> policies, RunSummary[][] runs)
     {
         // A run that ended early has less of everything, and would pass for a saving.
         var all = Enumerable.Range(0, runs[0].Length).ToList();
         var counted = all.FindAll(i => runs.All(ofPolicy => ofPolicy[i].Outcome == Outcome.Completed)) is [_, ..] completed ? completed : all;
-        var tables = runs.Select(ofPolicy => counted.ConvertAll(i => Metric.Of(ofPolicy[i].Metrics).ToDictionary(metric => metric.Name))).ToList();
+        var tables = runs.Select(ofPolicy => counted.ConvertAll(i => ofPolicy[i].Metrics.ToDictionary(metric => metric.Name))).ToList();
         var metrics = tables[0][0].Values.Where(metric => tables.SelectMany(table => table).All(run => run.ContainsKey(metric.Name))).ToList();
 
         MetricEstimate Estimate(int policy, Metric metric)

@@ -1,73 +1,77 @@
 using TrainSim.Reports.Comparisons;
 using TrainSim.Reports.Drawing;
 using TrainSim.Reports.Figures;
+using TrainSim.Reports.Pages;
 using TrainSim.Reports.Results;
-using TrainSim.Scenarios.Documents;
-using TrainSim.Scenarios.Files;
-using TrainSim.Simulator.Running;
-using TrainSim.Studies.Runs;
-using TrainSim.Studies.Voltage;
+using TrainSim.Studies.Grids;
 
 namespace TrainSim.Studies.Comparisons;
 
-/// <summary>One scenario under several policies, each over the same seeds. The results do not depend on how many run at once.</summary>
-internal sealed class PolicyComparison
+/// <summary>One scenario under several policies, the baseline first, each over the same seeds.</summary>
+internal sealed class PolicyComparison(CheckedGrid runs, IRunner runner)
 {
     public const int MostReplications = 100_000;
 
-    private readonly IReadOnlyList<LoadedScenario> policies;
-    private readonly int replications;
-    private readonly CancellationToken cancellation;
-    private readonly ModelStore models;
-    private readonly List<SingleRun> firsts;
+    private readonly Grid grid = runs.Grid;
+    private readonly RunSummary[] results = new RunSummary[runs.Grid.Count];
+    private List<Html> sections = [];
+    private int done;
 
-    /// <param name="policies">The scenario under each policy, the baseline first.</param>
-    /// <param name="replications">How many seeds, from the scenario's on.</param>
-    /// <param name="models">Shared by every run.</param>
-    /// <param name="cancellation">Stops every run.</param>
-    public PolicyComparison(IReadOnlyList<LoadedScenario> policies, int replications, ModelStore models, CancellationToken cancellation)
+    public Action<double>? Progress { get; init; }
+
+    private CancellationToken Cancellation => runner.Here.Cancellation;
+
+    /// <summary>Runs everything, and writes nothing.</summary>
+    public Comparison Run()
     {
-        (this.policies, this.replications, this.cancellation, this.models) = (policies, replications, cancellation, models);
-        firsts = policies[0].Scenario.Seed <= long.MaxValue - replications
-            ? [.. policies.Select(loaded => new SingleRun(loaded, cancellation, models))]
-            : throw new InputException("the seed is too large to count on from");
+        runner.Run(runs, [.. Enumerable.Range(0, grid.Count)], Keep, []);
+        return Compare();
     }
 
-    public IEnumerable<string> Warnings => firsts.SelectMany(run => run.Warnings).Distinct();
-
     /// <summary>Runs everything, and only then replaces the folder's earlier comparison.</summary>
-    public Comparison RunInto(string folder, int jobs, Action<double>? progress = null) => Draft.Writing(folder, () =>
+    public Comparison RunInto(string folder) => Draft.Writing(folder, () =>
     {
         using Draft draft = new(folder);
-        var request = Focus.On(firsts[0].Plan);
-        var feeds = policies.Select(loaded => new FigureFeed(new(loaded), ComparisonReport.KindsOf(loaded.Scenario), request)).ToList();
-        var comparison = PairedStatistics.Compare(policies[0], [.. policies.Select(loaded => loaded.Scenario.Policy)], RunAll(feeds, jobs, progress));
-        foreach (var kind in feeds[0].Figures.Keys)
-        {
-            Figure.Align([.. feeds.Select(feed => feed.Figures[kind])]);
-        }
-
+        runner.Run(runs, [.. Enumerable.Range(0, grid.Count).Where(run => run % grid.Replications > 0)], Keep, FirstReplications(draft.Folder));
+        var comparison = Compare();
         ComparisonFiles.WriteCsv(comparison, Path.Combine(draft.Folder, ComparisonFiles.Csv));
-        File.WriteAllBytes(Path.Combine(draft.Folder, ComparisonFiles.Figure), Sheet.SideBySide([.. feeds.Select(feed => feed.Figures[FigureKind.TimeDistance].Draw())]));
-        File.WriteAllText(Path.Combine(draft.Folder, ComparisonFiles.Report), new ComparisonReport(comparison, feeds).Print());
+        File.WriteAllText(Path.Combine(draft.Folder, ComparisonFiles.Report), new ComparisonReport(comparison, sections).Print());
         File.WriteAllText(Path.Combine(draft.Folder, ComparisonFiles.Json), ComparisonFiles.PrintJson(comparison));
-        cancellation.ThrowIfCancellationRequested();
+        Cancellation.ThrowIfCancellationRequested();
         draft.Publish(ComparisonFiles.All);
         return comparison;
     });
 
-    private RunResult[][] RunAll(List<FigureFeed> feeds, int jobs, Action<double>? progress)
+    private Comparison Compare() => PairedStatistics.Compare(grid.Load(0), grid.Policies, [.. results.Chunk(grid.Replications)]);
+
+    private void Keep(int run, RunSummary result)
     {
-        RunResult[][] runs = [.. policies.Select(_ => new RunResult[replications])];
-        var (all, done) = (Enumerable.Range(0, replications * policies.Count), 0);
-        new Crew(jobs, cancellation).ForEach(all, index =>
+        results[run] = result;
+        Progress?.Invoke((double)Interlocked.Increment(ref done) / grid.Count);
+    }
+
+    /// <summary>These feed the figures, and so run here. The last to finish draws them, while other replications go on.</summary>
+    private List<Action> FirstReplications(string folder)
+    {
+        var (request, left) = (Focus.On(grid.Prepare(0, Cancellation).Plan), grid.Cases);
+        var feeds = Enumerable.Range(0, grid.Cases).Select(grid.Load).Select(loaded => new FigureFeed(new(loaded), ComparisonReport.KindsOf(loaded.Scenario), request)).ToList();
+        return [.. feeds.Select(Action (feed, policy) => () =>
         {
-            var (replication, policy) = Math.DivRem(index, policies.Count);
-            var (loaded, feed) = (policies[policy], replication == 0 ? feeds[policy] : null);
-            var result = runs[policy][replication] = new SingleRun(loaded with { Scenario = loaded.Scenario with { Seed = loaded.Scenario.Seed + replication } }, cancellation, models).Simulate(feed);
-            feed?.Run.Breakdown = result.Cause is null ? null : $"The run {Words.For(result.Outcome)}: {result.Cause}";
-            progress?.Invoke((double)Interlocked.Increment(ref done) / (replications * policies.Count));
-        });
-        return runs;
+            var result = RunSummary.Of(grid.Prepare(policy * grid.Replications, Cancellation).Simulate(feed));
+            feed.Run.Breakdown = result.Cause is null ? null : $"The run {result.Failure}";
+            Keep(policy * grid.Replications, result);
+            if (Interlocked.Decrement(ref left) == 0)
+            {
+                Draw(feeds, folder);
+            }
+        })];
+    }
+
+    private void Draw(List<FigureFeed> feeds, string folder)
+    {
+        var kinds = feeds[0].Figures.Keys.ToList();
+        kinds.ForEach(kind => Figure.Align([.. feeds.Select(feed => feed.Figures[kind])]));
+        File.WriteAllBytes(Path.Combine(folder, ComparisonFiles.Figure), Sheet.SideBySide([.. feeds.Select(feed => feed.Figures[FigureKind.TimeDistance].Draw())]));
+        sections = kinds.ConvertAll(kind => ComparisonReport.Figures(kind, feeds));
     }
 }

@@ -30,8 +30,11 @@ internal sealed class SingleRun
 
     public Scenario Scenario => loaded.Scenario;
 
-    /// <summary>The setting that names the voltage model's file, and that file's path, if the policy uses one.</summary>
-    public (Field Setting, string Path)? ModelFile => predictors?.File is var (setting, path, _) ? (setting, path) : null;
+    /// <summary>The policies that are not built in.</summary>
+    public OwnPolicies Own { get; init; } = OwnPolicies.None;
+
+    /// <summary>The setting that names the voltage model's file, and that file's path and bytes, if the policy uses one.</summary>
+    public (Field Setting, string Path, byte[] Bytes)? ModelFile => predictors?.File;
 
     public OperatingPlan Plan { get; }
 
@@ -39,11 +42,17 @@ internal sealed class SingleRun
         .Concat(Scenario.Supply is null && PolicyCatalog.Parts(Scenario.Policy).Contains("low-voltage") ? ["the supply is ideal, so low-voltage has nothing to do"] : []);
 
     /// <summary>Makes the policy's instances for one run. The first call trains a voltage model, if the policy needs one and was given none.</summary>
-    public Func<IControlPolicy> NewPolicies() => PolicyCatalog.Factory(Scenario.Policy, Scenario.PolicySettings, predictors?.NewPredictor(Plan.Circuit!));
+    public Func<IControlPolicy> NewPolicies(Func<string, IControlPolicy>? own = null) =>
+        PolicyCatalog.Factory(Scenario.Policy, Scenario.PolicySettings, predictors?.NewPredictor(Plan.Circuit!), own);
 
     /// <summary>Runs without writing anything.</summary>
-    public RunResult Simulate(IRunObserver? observer = null, Action<double>? progress = null) =>
-        Run.Simulate(Plan, new(NewPolicies()) { Observer = observer, Progress = progress, Cancellation = cancellation });
+    public RunResult Simulate(IRunObserver? observer = null, Action<double>? progress = null)
+    {
+        Own.Require(Scenario.Policy);
+        using var controller = Own.StartControllerFor(Scenario, cancellation);
+        var policies = NewPolicies(name => name == PolicyCatalog.External ? controller! : Own.Classes[name]());
+        return Run.Simulate(Plan, new(policies) { Observer = observer, Progress = progress, Cancellation = cancellation });
+    }
 
     /// <summary>Runs, and only then replaces any earlier results. A run that stalls keeps its files; one that is cancelled leaves none.</summary>
     public RunResult RunInto(RunOutput output, Action<double>? progress = null)

@@ -1,4 +1,10 @@
 namespace TrainSim.Studies.Runs;
 
 /// <summary>A study of a valid scenario has no answer: a train stalls, say, or no timetable is free of conflicts. The message says where.</summary>
-internal sealed class StudyException(string message) : Exception(message);
+public sealed class StudyException : Exception
+{
+    internal StudyException(string message)
+        : base(message)
+    {
+    }
+}

@@ -45,7 +45,7 @@ internal sealed class TimetableStudy(LoadedScenario loaded, TimetableRequest req
     /// <summary>A voltage model's path is relative to the file that names it, so it is written anew.</summary>
     public void Save(LoadedScenario planned, string path)
     {
-        var document = given.ModelFile is var (setting, model)
+        var document = given.ModelFile is var (setting, model, _)
             ? Override.Parse($"{setting.Path}={JsonPrinter.Print(Nodes.Text(Path.GetRelativePath(Path.GetDirectoryName(Path.GetFullPath(path))!, model).Replace('\\', '/'))).Trim()}").ApplyTo(planned.Document)
             : planned.Document;
         Draft.Save(path, JsonPrinter.Print(document));
@@ -56,7 +56,7 @@ internal sealed class TimetableStudy(LoadedScenario loaded, TimetableRequest req
     {
         Notify?.Invoke("Simulating before and after.");
         var all = new[] { loaded, planned }.SelectMany(each => Enumerable.Range(0, replications).Select(run => each with { Scenario = each.Scenario with { Seed = unchecked(each.Scenario.Seed + run) } }));
-        return PairedStatistics.Compare(loaded, ["before", "after"], [.. crew.Map(all, each => new SingleRun(each, crew.Cancellation, models).Simulate()).Chunk(replications)]);
+        return PairedStatistics.Compare(loaded, ["before", "after"], [.. crew.Map(all, each => RunSummary.Of(new SingleRun(each, crew.Cancellation, models).Simulate())).Chunk(replications)]);
     }
 
     /// <summary>The plan is made of lone runs, so it is checked by one of all the trains together.</summary>

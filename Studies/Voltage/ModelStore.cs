@@ -22,6 +22,9 @@ internal sealed class ModelStore(CancellationToken cancellation)
     /// <summary>Told when a model is about to be trained, and of any doubt about the result.</summary>
     public Action<string>? Notify { get; init; }
 
+    /// <summary>Model files by the names that the scenario gives them. With these, nothing is read from disk.</summary>
+    public IReadOnlyDictionary<string, byte[]>? Given { get; init; }
+
     /// <summary>What a scenario's policy predicts with; null if it predicts nothing. A file is checked now, but a model is trained only when it is first used.</summary>
     public PredictorSource? For(LoadedScenario loaded)
     {
@@ -57,7 +60,8 @@ internal sealed class ModelStore(CancellationToken cancellation)
         var path = Path.Combine(origin.Line > 0 ? Path.GetDirectoryName(origin.Source) ?? "" : "", setting.Text.Replace('\\', '/'));
         try
         {
-            var file = files.GetOrAdd(path, _ => new(() => ModelFile.ReadBytes(TextFile.Referred(path)))).Value;
+            var file = Given is null ? files.GetOrAdd(path, _ => new(() => ModelFile.ReadBytes(TextFile.Referred(path)))).Value
+                : Given.GetValueOrDefault(setting.Text) ?? throw new InputException($"{path}: this file did not come with the study");
             var model = ModelFile.Unpack(file, path, scenario);
             return model.Kind == (kind ?? model.Kind)
                 ? new(new(model), (setting, path, file))

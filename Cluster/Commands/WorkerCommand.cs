@@ -1,0 +1,39 @@
+using System.CommandLine;
+using Temporalio.Client;
+using Temporalio.Worker;
+using TrainSim.Cli;
+using TrainSim.Cli.Commands;
+using TrainSim.Cluster.Runs;
+using TrainSim.Studies.Grids;
+
+namespace TrainSim.Cluster.Commands;
+
+/// <summary><c>trainsim-cluster worker</c>.</summary>
+internal static class WorkerCommand
+{
+    public static Command Create(Terminal terminal)
+    {
+        var jobs = Values.Jobs();
+        Command command = new("worker", "Carries out runs until it is stopped. Start one on each machine.") { jobs };
+        ServerOptions options = new(command);
+        command.SetAction(parsed =>
+        {
+            var (server, atOnce) = (options.Read(parsed), Values.JobsIn(parsed, jobs));
+            server.Use(client => WorkAsync(server, client, atOnce, terminal), terminal.Cancellation);
+        });
+        return command;
+    }
+
+    private static async Task WorkAsync(Server server, ITemporalClient client, int jobs, Terminal terminal)
+    {
+        RunActivities activities = new(new(client), TextWriter.Synchronized(terminal.Messages).WriteLine);
+        using TemporalWorker runs = new(client, new TemporalWorkerOptions(server.RunQueue) { MaxConcurrentActivities = jobs }.AddAllActivities(activities).AddWorkflow<BatchWorkflow>());
+        using TemporalWorker presence = new(client, new TemporalWorkerOptions(server.Queue).AddActivity(RollCall.Present));
+        terminal.Messages.WriteLine($"Worker of version {Build.Name}, with {jobs} job{(jobs > 1 ? "s" : "")}, on queue {server.Queue} at {server.Options.TargetHost}. Ctrl+C stops it, and its runs go to others.");
+        using var stopping = CancellationTokenSource.CreateLinkedTokenSource(terminal.Cancellation);
+        Task[] both = [runs.ExecuteAsync(stopping.Token), presence.ExecuteAsync(stopping.Token)];
+        await Task.WhenAny(both);
+        await stopping.CancelAsync();
+        await Task.WhenAll(both);
+    }
+}

@@ -1,0 +1,25 @@
+using System.Text.Json.Serialization;
+using TrainSim.Simulator.Running;
+
+namespace TrainSim.Reports.Results;
+
+/// <summary>What a study keeps of a run. It can be stored or sent as JSON, and comes back to the last bit.</summary>
+/// <param name="Outcome">How it ended.</param>
+/// <param name="Cause">Why, if it did not complete.</param>
+/// <param name="Values">The metrics that it has, by name.</param>
+internal sealed record RunSummary(Outcome Outcome, string? Cause, IReadOnlyDictionary<string, double> Values)
+{
+    [JsonIgnore]
+    public bool IsSound => Outcome == Outcome.Completed && this["safetyViolations"] == 0;
+
+    /// <summary>What went wrong, in words; null if it was sound.</summary>
+    [JsonIgnore]
+    public string? Failure => IsSound ? null : Cause is null ? "a safety rule was broken" : $"{Words.For(Outcome)}: {Cause}";
+
+    [JsonIgnore]
+    public IEnumerable<Metric> Metrics => Metric.All.Where(metric => Values.ContainsKey(metric.Name)).Select(metric => metric with { Value = Values[metric.Name] });
+
+    public double? this[string metric] => Values.TryGetValue(metric, out var value) ? value : null;
+
+    public static RunSummary Of(RunResult result) => new(result.Outcome, result.Cause, Metric.Of(result.Metrics).ToDictionary(metric => metric.Name, metric => metric.Value));
+}

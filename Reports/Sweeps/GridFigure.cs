@@ -1,0 +1,44 @@
+using ScottPlot;
+using SkiaSharp;
+using TrainSim.Reports.Drawing;
+using TrainSim.Reports.Results;
+
+namespace TrainSim.Reports.Sweeps;
+
+/// <summary>One metric over the first two factors, as shaded cells. This shows what the means over one factor hide: where the two act together.</summary>
+internal static class GridFigure
+{
+    /// <summary>Beyond these, cells are too small for their numbers.</summary>
+    private const int MostColumnsWritten = 8, MostRowsWritten = 24;
+
+    /// <summary>A sheet for each policy, on one scale.</summary>
+    public static IEnumerable<Sheet> Draw(Sweep sweep, Metric metric, int width)
+    {
+        var means = sweep.Cases.GroupBy(each => (each.Policy, Column: each.Levels[0], Row: each.Levels[1])).ToLookup(cell => cell.Key.Policy, cell => new Cell(cell.Key.Column, cell.Key.Row, Sweep.MeanOf(cell, metric)));
+        var all = means.SelectMany(cells => cells).Select(cell => cell.Mean).ToList();
+        return sweep.Policies.Select(policy => Draw(sweep, policy, metric, [.. means[policy]], (all.Min(), all.Max()), width));
+    }
+
+    private static Sheet Draw(Sweep sweep, string policy, Metric metric, List<Cell> cells, (double? Least, double? Most) scale, int width)
+    {
+        var (columns, rows) = (sweep.Factors[0], sweep.Factors[1]);
+        Sheet sheet = new($"{metric.Heading}: {policy}", new($"Means. Rows are {rows.Name}.", 13, Colours.Muted), width, height: Math.Clamp(170 + (30 * rows.Labels.Count), 300, 900));
+        sheet.Plot.Axes.SetLimits(-0.5, columns.Labels.Count - 0.5, -0.5, rows.Labels.Count - 0.5);
+        sheet.UseNames([.. rows.Labels.Select((label, i) => i % (1 + (rows.Labels.Count / 45)) == 0 ? label : "")]);
+        sheet.UseNamesAlong([.. columns.Labels.Select((label, i) => ((double)i, label))], columns.Name);
+        var isWritten = columns.Labels.Count <= MostColumnsWritten && rows.Labels.Count <= MostRowsWritten;
+        sheet.Paint((canvas, pixels) => cells.ForEach(cell =>
+        {
+            var share = scale.Most > scale.Least ? (cell.Mean - scale.Least) / (scale.Most - scale.Least) ?? 0 : 0;
+            Pen.Box(canvas, new(pixels.X(cell.Column - 0.5), pixels.Y(cell.Row + 0.5), pixels.X(cell.Column + 0.5), pixels.Y(cell.Row - 0.5)), cell.Mean is null ? Colours.Limit : Shade(share));
+            new Caption(isWritten ? Sweep.Show(metric, cell.Mean) : "", 13, share > 0.65 ? Colors.White : Colours.Ink).Draw(canvas, pixels.At(new(cell.Column, cell.Row)), SKTextAlign.Center);
+        }));
+        sheet.Keys.AddRange(scale.Most > scale.Least ? [new(Sweep.Show(metric, scale.Least), Shade(0), KeyShape.Band), new(Sweep.Show(metric, scale.Most), Shade(1), KeyShape.Band)] : []);
+        sheet.Keys.AddRange(cells.Exists(cell => cell.Mean is null) ? [new("no run completed", Colours.Limit, KeyShape.Band)] : []);
+        return sheet;
+    }
+
+    private static Color Shade(double share) => Colors.White.MixedWith(Colours.Series[0], 0.08 + (0.92 * share));
+
+    private sealed record Cell(int Column, int Row, double? Mean);
+}

@@ -1,0 +1,59 @@
+using System.Buffers;
+using System.Text.Json;
+using TrainSim.Scenarios.Documents;
+using TrainSim.Scenarios.Quantities;
+using TrainSim.Simulator;
+using TrainSim.Simulator.Control;
+using TrainSim.Studies.Runs;
+
+namespace TrainSim.Studies.External;
+
+/// <summary>The policy <c>external</c>. One instance serves every zone of a run: the first to be asked in a cycle puts all their trains to the controller.</summary>
+internal sealed class ExternalPolicy(ControllerProcess controller, Scenario scenario) : IControlPolicy, IDisposable
+{
+    private readonly ArrayBufferWriter<byte> question = new();
+    private readonly Dictionary<string, Wish?> wishes = [];
+    private double askedAt = double.NaN;
+
+    public void Propose(ZoneView zone)
+    {
+        if (zone.Time != askedAt)
+        {
+            askedAt = zone.Time;
+            Ask(zone);
+        }
+
+        foreach (var train in zone.Trains)
+        {
+            zone.Lower(train, wishes[train.Trip] ?? Wish.Unrestricted);
+        }
+    }
+
+    public void Dispose() => controller.Dispose();
+
+    private void Ask(ZoneView now)
+    {
+        var zones = now.Wayside.Controllers.Select(zone => zone.View).Where(zone => zone.Trains.Length > 0).ToList();
+        wishes.Clear();
+        foreach (var train in zones.SelectMany(zone => zone.Trains.ToArray()))
+        {
+            wishes[train.Trip] = null;
+        }
+
+        question.ResetWrittenCount();
+        using (Utf8JsonWriter json = new(question))
+        {
+            Protocol.WriteQuestion(json, scenario, now, zones);
+        }
+
+        question.Write("\n"u8);
+        try
+        {
+            Protocol.ReadAnswer(controller.Ask(question.WrittenMemory), wishes);
+        }
+        catch (ControllerException error)
+        {
+            throw new StudyException($"{scenario.Name}, seed {scenario.Seed}, at {Dimension.Clock(now.Time)}: the controller {Spelling.Quote(controller.Command.Text)} {error.Message}");
+        }
+    }
+}

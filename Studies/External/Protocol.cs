@@ -1,0 +1,118 @@
+using System.Text;
+using System.Text.Json;
+using TrainSim.Scenarios.Documents;
+using TrainSim.Simulator;
+using TrainSim.Simulator.Control;
+
+namespace TrainSim.Studies.External;
+
+/// <summary>The lines that go to and from a user's controller (docs/own-policy.md).</summary>
+internal static class Protocol
+{
+    public const int Version = 1;
+
+    private static readonly string[] WishKeys = ["trip", "speed", "acceleration", "braking"];
+
+    public static void WriteQuestion(Utf8JsonWriter json, Scenario scenario, ZoneView now, IEnumerable<ZoneView> zones)
+    {
+        json.WriteStartObject();
+        json.WriteNumber("version", Version);
+        json.WriteNumber("seed", scenario.Seed);
+        json.WriteNumber("time", now.Time);
+        json.WriteNumber("interval", now.Interval);
+        json.WriteStartArray("trains");
+        foreach (var zone in zones)
+        {
+            foreach (var train in zone.Trains)
+            {
+                WriteTrain(json, zone, train);
+            }
+        }
+
+        json.WriteEndArray();
+        json.WriteEndObject();
+    }
+
+    /// <summary>Fills in the wishes by trip, of which every train of the question already has one.</summary>
+    public static void ReadAnswer(ReadOnlyMemory<byte> line, Dictionary<string, Wish?> wishes)
+    {
+        try
+        {
+            using var answer = JsonDocument.Parse(line.Span.StartsWith(Encoding.UTF8.Preamble) ? line[3..] : line, new() { AllowDuplicateProperties = false });
+            RequireObject(answer.RootElement, ["wishes"]);
+            if (answer.RootElement.TryGetProperty("wishes", out var list))
+            {
+                foreach (var wish in list.ValueKind == JsonValueKind.Array ? list.EnumerateArray() : throw Nonsense(list, "\"wishes\" must be a list"))
+                {
+                    ReadWish(wish, wishes);
+                }
+            }
+        }
+        catch (Exception error) when (error is JsonException or InvalidOperationException)
+        {
+            var text = Encoding.UTF8.GetString(line.Span[..Math.Min(line.Length, 400)]);
+            throw new ControllerException($"answered {Spelling.Quote(text)}, which is not JSON. NaN and Infinity are not, and anything but the answer belongs on standard error");
+        }
+    }
+
+    private static void WriteTrain(Utf8JsonWriter json, ZoneView zone, TrainView train)
+    {
+        json.WriteStartObject();
+        json.WriteString("trip", train.Trip);
+        json.WriteString("zone", zone.Name);
+        json.WriteBoolean("halted", train.IsHalted);
+        json.WriteBoolean("atStop", train.IsAtStop);
+        WriteNumbers(json, [
+            ("distance", train.Distance), ("speed", train.Speed), ("acceleration", train.Acceleration), ("coasting", train.CoastingAcceleration),
+            ("maxAcceleration", train.MaxAcceleration), ("serviceBraking", train.Type.ServiceBraking), ("speedLimit", train.SpeedLimitAt(train.Distance, zone.Time)),
+            ("safeDistance", train.SafeDistanceAt(train.Distance, train.Speed)), ("stopDistance", train.StopDistance),
+            ("scheduledDeparture", train.ScheduledDeparture), ("scheduledArrival", train.ScheduledArrival)]);
+        if (train.TryGetTrainAhead(out var ahead))
+        {
+            json.WriteStartObject("ahead");
+            json.WriteString("trip", ahead.Train.Trip);
+            WriteNumbers(json, [("gap", ahead.Gap), ("speed", ahead.Train.Speed)]);
+            json.WriteEndObject();
+        }
+        else
+        {
+            json.WriteNull("ahead");
+        }
+
+        json.WriteEndObject();
+    }
+
+    private static void WriteNumbers(Utf8JsonWriter json, ReadOnlySpan<(string Name, double Value)> numbers)
+    {
+        foreach (var (name, value) in numbers)
+        {
+            json.WriteNumber(name, value);
+        }
+    }
+
+    private static void ReadWish(JsonElement wish, Dictionary<string, Wish?> wishes)
+    {
+        RequireObject(wish, WishKeys);
+        var trip = wish.TryGetProperty("trip", out var id) && id.ValueKind == JsonValueKind.String ? id.GetString()! : throw Nonsense(wish, "a wish needs a \"trip\", as text");
+        wishes[trip] = !wishes.TryGetValue(trip, out var earlier) ? throw Nonsense(wish, Spelling.Unknown("trip", trip, wishes.Keys))
+            : earlier is not null ? throw Nonsense(wish, "that trip has a wish already")
+            : new(Bound(wish, "speed"), Bound(wish, "acceleration"), Bound(wish, "braking"));
+    }
+
+    private static double Bound(JsonElement wish, string key) => !wish.TryGetProperty(key, out var given) || given.ValueKind == JsonValueKind.Null ? double.PositiveInfinity
+        : given.ValueKind == JsonValueKind.Number && given.TryGetDouble(out var value) && value >= 0 ? value
+        : throw Nonsense(wish, $"\"{key}\" must be a number of at least 0");
+
+    private static void RequireObject(JsonElement value, string[] keys)
+    {
+        foreach (var member in value.ValueKind == JsonValueKind.Object ? value.EnumerateObject() : throw Nonsense(value, $"expected an object with {string.Join(", ", keys)}"))
+        {
+            if (!keys.Contains(member.Name))
+            {
+                throw Nonsense(value, Spelling.Unknown("key", member.Name, keys));
+            }
+        }
+    }
+
+    private static ControllerException Nonsense(JsonElement part, string cause) => new($"answered {Spelling.Quote(part.GetRawText())}: {cause}");
+}

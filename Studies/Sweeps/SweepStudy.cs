@@ -1,0 +1,84 @@
+using TrainSim.Reports.Results;
+using TrainSim.Reports.Sweeps;
+using TrainSim.Scenarios.Documents;
+using TrainSim.Scenarios.Files;
+using TrainSim.Studies.Grids;
+using TrainSim.Studies.Runs;
+
+namespace TrainSim.Studies.Sweeps;
+
+/// <summary>Runs a grid into a folder, and goes on from whatever runs of it the folder already has.</summary>
+internal sealed class SweepStudy(LoadedScenario loaded, CheckedGrid runs, IRunner runner)
+{
+    private readonly Grid grid = runs.Grid;
+
+    /// <summary>Told how many runs there are to do.</summary>
+    public Action<string>? Notify { get; init; }
+
+    public Action<double>? Progress { get; init; }
+
+    /// <summary>The factors of <c>--vary</c>, and last that of <c>--outages</c>.</summary>
+    public static List<Factor> FactorsOf(LoadedScenario loaded, IEnumerable<string> varied, bool hasOutages)
+    {
+        var factors = Problems.ReadAll(varied, Factor.Parse);
+        var targets = factors.ConvertAll(factor => factor.Setting(Nodes.Null).Target);
+        foreach (var (i, later) in factors.Index())
+        {
+            // A part of a field can vary within the whole, but the whole would wipe out a part that came before it.
+            if (targets.FindIndex(0, i, earlier => earlier.StartsWith(targets[i], StringComparison.Ordinal)) is >= 0 and var undone)
+            {
+                throw new InputException($"--vary {later.Path} would undo --vary {factors[undone].Path}; vary each path once, and a whole before its parts");
+            }
+        }
+
+        factors.AddRange(hasOutages ? [Factor.Outages(loaded)] : []);
+        return factors.Count == 0 ? throw new InputException("say what to sweep, with --vary PATH=A,B,... or --outages")
+            : factors.Count > SweepFiles.MostFactors ? throw new InputException($"a sweep can vary at most {SweepFiles.MostFactors} things")
+            : factors;
+    }
+
+    /// <summary>The folder's earlier results stay until every run is done.</summary>
+    public Sweep RunInto(string folder) => Draft.Writing(folder, () =>
+    {
+        Draft.RequireWritable(Path.Combine(folder, SweepFiles.Csv));
+        using Journal journal = new(Directory.CreateDirectory(folder).FullName);
+        var sweep = Gather(RunAll(journal));
+        using Draft draft = new(folder);
+        SweepFiles.Write(sweep, draft.Folder, Build.Name);
+        runner.Here.Cancellation.ThrowIfCancellationRequested();
+        draft.Publish(SweepFiles.All);
+        return sweep;
+    });
+
+    /// <summary>Nothing shows that a user's controller is the same program as last time, so its runs are never kept.</summary>
+    private bool CanBeKept(int run) => !OwnPolicies.UsesController(grid.PolicyOf(grid.CaseOf(run)));
+
+    private RunSummary[] RunAll(Journal journal)
+    {
+        var all = Enumerable.Range(0, grid.Count).ToList();
+        var kept = journal.Find(all.Where(CanBeKept).Select(runs.KeyOf).ToHashSet());
+        var results = all.Select(run => kept.GetValueOrDefault(runs.KeyOf(run))).ToArray();
+        var left = all.FindAll(run => results[run] is null);
+        var done = grid.Count - left.Count;
+        Notify?.Invoke($"{grid.Count:N0} runs{(done > 0 ? $", of which {done:N0} are done already" : "")}.");
+        runner.Run(runs, left, Keep, []);
+        return results!;
+
+        void Keep(int run, RunSummary result)
+        {
+            results[run] = result;
+            if (CanBeKept(run))
+            {
+                journal.Add(runs.KeyOf(run), result);
+            }
+
+            Progress?.Invoke((double)Interlocked.Increment(ref done) / grid.Count);
+        }
+    }
+
+    private Sweep Gather(RunSummary[] results) => new(
+        loaded,
+        [.. grid.Factors.Select(factor => new SweptFactor(factor.Name, [.. factor.Levels.Select(level => level.Label)], factor.IsOutage))],
+        grid.Policies,
+        [.. results.Chunk(grid.Replications).Select((ofCase, @case) => new SweptCase(grid.LevelsOf(@case), grid.PolicyOf(@case), runs.SeedOf(@case * grid.Replications), ofCase))]);
+}
