@@ -39,11 +39,11 @@ internal static class Pen
         canvas.DrawLine(from, to, stroke);
     }
 
+    /// <summary>As circles, since Skia leaves its own points out of an SVG.</summary>
     public static void Dots(SKCanvas canvas, SKPoint[] centres, Color colour, float size = 2.4f)
     {
-        using var stroke = Stroke(colour, size);
-        stroke.StrokeCap = SKStrokeCap.Round;
-        canvas.DrawPoints(SKPointMode.Points, centres, stroke);
+        using SKPaint fill = new() { Color = colour.ToSKColor(), IsAntialias = true };
+        Array.ForEach(centres, centre => canvas.DrawCircle(centre, size / 2, fill));
     }
 
     public static void Triangle(SKCanvas canvas, SKPoint centre, Color colour) =>

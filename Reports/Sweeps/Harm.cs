@@ -15,6 +15,9 @@ internal sealed record Harm(string Policy, string Substation, int Failed, double
 {
     public static string[] Headings { get; } = ["Rank", "Substation out", "Runs not completed", "More shutdowns", "More delay, min", "More low voltage, train-s", "Lowest voltage, V"];
 
+    /// <summary>Whether it shows in anything but the lowest voltage.</summary>
+    public bool IsFelt => Failed > 0 || Tenths(Shutdowns) > 0 || Tenths(DelayMinutes) > 0 || Tenths(LowVoltageS) > 0;
+
     /// <summary>For each policy, the substations from the worst to lose: by the measures in their order, each as far as it is shown. Empty if outages were not swept.</summary>
     public static List<List<Harm>> Rank(Sweep sweep) => !sweep.Factors[^1].IsOutage ? [] : [.. sweep.Cases.GroupBy(each => each.Policy).Select(cases =>
     {

@@ -5,7 +5,7 @@ namespace TrainSim.Reports.Sweeps;
 /// <summary>The substations that are worst to lose, in the first policy's ranking, with a bar a policy.</summary>
 internal static class OutageFigure
 {
-    private const int MostShown = 20;
+    private const int FewestShown = 6, MostShown = 20;
 
     private static readonly (string Title, string Unit, Func<Harm, double?> Read)[] Measures =
     [
@@ -16,7 +16,8 @@ internal static class OutageFigure
 
     public static IEnumerable<(Sheet Sheet, string Description)> Draw(List<List<Harm>> rankings, int width) => Measures.Select(measure =>
     {
-        var shown = rankings[0].Take(MostShown).Select(harm => harm.Substation).Reverse().ToList();
+        var harmful = rankings.SelectMany(ranking => ranking).Where(harm => harm.IsFelt).Select(harm => harm.Substation).ToHashSet();
+        var shown = rankings[0].Where((harm, i) => i < FewestShown || harmful.Contains(harm.Substation)).Take(MostShown).Select(harm => harm.Substation).Reverse().ToList();
         var bars = rankings.SelectMany((ranking, policy) => ranking.Where(harm => shown.Contains(harm.Substation)).Select(harm => (Policy: policy, Row: shown.IndexOf(harm.Substation), Harm: harm))).ToList();
         var among = shown.Count < rankings[0].Count ? $"The worst {shown.Count} of {rankings[0].Count} substations" : "Each substation";
         Sheet sheet = new(measure.Title, new($"{among} out in turn, against none.", 13, Colours.Muted), width, height: 180 + (shown.Count * (12 + (9 * rankings.Count))));

@@ -12,7 +12,7 @@ internal sealed class SweepReport(Sweep sweep, List<List<Harm>> rankings)
 
     public string Print() => Page.Print($"A sweep of {sweep.Name}", Html.Of($"""
         <p class="note">{sweep.Loaded.Scenario.Description} {Design()}</p>
-        {Page.Box("verdict", rankings.Select(ranking => $"Under {ranking[0].Policy}, the substation that is worst to lose is {ranking[0].Substation}."))}
+        {Page.Box("verdict", rankings.Select(Verdict))}
         {Page.Box("failure", Failures())}
         {Outages()}
         {Html.Join(sweep.Factors.Index().Where(factor => !factor.Item.IsOutage).Select(factor => Effects(factor.Index)))}
@@ -21,6 +21,10 @@ internal sealed class SweepReport(Sweep sweep, List<List<Harm>> rankings)
         <h2>Assumptions, before anything is varied</h2>
         {Assumptions.Of(sweep.Loaded, sweep.Policies)}
         """));
+
+    private static string Verdict(List<Harm> ranking) => ranking[0].IsFelt
+        ? $"Under {ranking[0].Policy}, trains feel the loss of {ranking.Count(harm => harm.IsFelt)} of the {ranking.Count} substations, and {ranking[0].Substation} is the worst to lose."
+        : $"Under {ranking[0].Policy}, the loss of any one substation adds no shutdown, delay or low voltage.";
 
     private static Html Table(string[] headings, IEnumerable<string[]> rows) => Html.Of($"""
         <div class="scroll"><table class="wrapped"><thead><tr>{Html.Join(headings.Select(heading => Html.Of($"<th>{heading}</th>")))}</tr></thead><tbody>

@@ -60,7 +60,7 @@ internal sealed class SweepStudy(LoadedScenario loaded, CheckedGrid runs, IRunne
         var results = all.Select(run => kept.GetValueOrDefault(runs.KeyOf(run))).ToArray();
         var left = all.FindAll(run => results[run] is null);
         var done = grid.Count - left.Count;
-        Notify?.Invoke($"{grid.Count:N0} runs{(done > 0 ? $", of which {done:N0} are done already" : "")}.");
+        Notify?.Invoke($"{grid.Count:N0} run{(grid.Count > 1 ? "s" : "")}{(done > 0 ? $", of which {done:N0} are done already" : "")}.");
         runner.Run(runs, left, Keep, []);
         return results!;
 
