@@ -20,6 +20,9 @@ internal sealed record PolicyEntry(string Name, string Summary, IReadOnlyList<Se
     /// <summary>The policies that it is built on. It takes their settings, unless they are given again under its own name.</summary>
     public IReadOnlyList<string> Uses { get; init; } = [];
 
+    /// <summary>Whether it solves plans, which makes a run some tens of times as slow.</summary>
+    public bool Plans { get; init; }
+
     public IEnumerable<Setting> Settings => OwnSettings.Concat(Uses.SelectMany(name => PolicyCatalog.Find(name)!.Settings)).Distinct();
 }
 
@@ -64,7 +67,7 @@ internal static class PolicyCatalog
     }
 
     private static PolicyEntry Planning(string name, string summary, Weights usual, Func<Weights, IPlanner> planner) =>
-        new(name, summary, PlanningPolicy.SettingsFor(usual), (given, predictor) => new PlanningPolicy(planner(usual.With(given)), given, predictor)) { Uses = ["low-voltage"] };
+        new(name, summary, PlanningPolicy.SettingsFor(usual), (given, predictor) => new PlanningPolicy(planner(usual.With(given)), given, predictor)) { Uses = ["low-voltage"], Plans = true };
 
     private static PolicyChain Enhanced(IReadOnlyDictionary<string, double> given, IVoltagePredictor? predictor) =>
         new([new RecoveryPolicy(given), new InterferencePolicy(given), new LowVoltagePolicy(given, predictor)]);

@@ -12,12 +12,13 @@ internal static class CapacityCommand
     {
         Command command = new("capacity", "Finds the least headway of a service, and the place that limits it.");
         ScenarioOptions scenarios = new(command, "The scenario. By default the file's only one.");
-        Option<string?> service = new("--service") { Description = "By default the longest of those with the most trips.", HelpName = "ID" };
+        Option<string?> service = new("--service") { Description = "By default the one that runs the most train-kilometres.", HelpName = "ID" };
+        Option<string?> policy = new("--policy") { Description = "Replaces the scenario's policy.", HelpName = "P" };
         var (jobs, folder) = (Values.Jobs(), Values.StudyFolder());
-        Array.ForEach<Option>([service, jobs, folder], command.Add);
+        Array.ForEach<Option>([service, policy, jobs, folder], command.Add);
         command.SetAction(parsed =>
         {
-            var (loaded, models) = (scenarios.LoadOne(parsed), terminal.NewModelStore());
+            var (loaded, models) = (scenarios.LoadOne(parsed, parsed.GetValue(policy)), terminal.NewModelStore());
             var path = Path.Combine(parsed.GetRequiredValue(folder), loaded.Scenario.Name);
             CapacityStudy study = new(loaded, CapacityStudy.Choose(loaded.Scenario, parsed.GetValue(service)), models, new(Values.JobsIn(parsed, jobs), terminal.Cancellation));
             terminal.Warnings(loaded.Scenario.Name, new SingleRun(loaded, terminal.Cancellation, models).Warnings);

@@ -33,11 +33,11 @@ internal sealed class ScenarioOptions
         parsed.GetValue(scenarios) is [_, ..] chosen ? chosen.Distinct() : from.Names,
         [.. Overrides(parsed), .. further]);
 
-    /// <summary>Loads the one scenario of a command that takes only one.</summary>
-    public LoadedScenario LoadOne(ParseResult parsed)
+    /// <summary>Loads the one scenario of a command that takes only one, under another policy if one is given.</summary>
+    public LoadedScenario LoadOne(ParseResult parsed, string? policy = null)
     {
         var from = Open(parsed);
-        return from.Load(One(from, parsed), [.. Overrides(parsed)]);
+        return from.Load(One(from, parsed), [.. Overrides(parsed), .. policy is null ? [] : new[] { Override.Option("policy", policy) }]);
     }
 
     public IEnumerable<Override> Overrides(ParseResult parsed) => (parsed.GetValue(sets) ?? []).Select(Override.Parse);

@@ -34,6 +34,13 @@ internal static class WorkerCommand
         Task[] both = [runs.ExecuteAsync(stopping.Token), presence.ExecuteAsync(stopping.Token)];
         await Task.WhenAny(both);
         await stopping.CancelAsync();
-        await Task.WhenAll(both);
+        try
+        {
+            await Task.WhenAll(both);
+        }
+        catch (OperationCanceledException)
+        {
+            terminal.Messages.WriteLine("Stopped.");
+        }
     }
 }

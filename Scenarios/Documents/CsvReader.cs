@@ -8,6 +8,7 @@ namespace TrainSim.Scenarios.Documents;
 internal sealed class CsvReader(string source, string[] names, int required, CsvHeader header)
 {
     private readonly int lastRequired = header.Columns[..required].Max();
+    private readonly DecimalMarks marks = new();
     private double latest = double.NegativeInfinity;
 
     /// <summary>Of the present row, from the header.</summary>
@@ -57,6 +58,11 @@ internal sealed class CsvReader(string source, string[] names, int required, Csv
     public double Number(in SepReader.Row row, int cell)
     {
         var text = Raw(row, cell);
+        if (header.Separator != ',' && marks.Clash(text) is { } clash)
+        {
+            throw Error(cell, clash);
+        }
+
         var isNumber = header.Separator != ',' && text.Contains(',')
             ? double.TryParse(text.ToString().Replace(',', '.'), NumberStyles.Float, DecimalText.Culture, out var value)
             : row[Math.Clamp(header.Columns[cell], 0, row.ColCount - 1)].TryParse(out value) && !text.IsEmpty && !text.Contains(',');

@@ -28,9 +28,9 @@ internal sealed class CapacityStudy(LoadedScenario loaded, Service service, Mode
     private readonly CommandGrid grid = new(loaded.Scenario.Signalling.CommandInterval);
     private readonly ConcurrentDictionary<long, Procession> runs = [];
 
-    /// <summary>The one named; or else, of those with the most trips, the longest.</summary>
+    /// <summary>The one named; or else the one that runs the most train-kilometres.</summary>
     public static Service Choose(Scenario scenario, string? id) => id is null
-        ? scenario.Services.MaxBy(each => (each.Trips.Count, Math.Round(each.Path.Length)))!
+        ? scenario.Services.MaxBy(each => each.Trips.Count * Math.Round(each.Path.Length))!
         : scenario.Services.FirstOrDefault(each => each.Id == id) ?? throw new InputException($"--service: {Spelling.Unknown("service", id, scenario.Services.Select(each => each.Id))}");
 
     public Capacity RunInto(string folder) => Draft.Writing(folder, () =>

@@ -62,8 +62,13 @@ internal sealed class Procession
     /// <summary>Ticks from the scheduled departure; to leaving, at the first stop.</summary>
     private static long Elapsed(TripRecord trip, int stop) => (stop == 0 ? trip.Calls[0].Departure : trip.Calls[stop].Arrival)!.Value - trip.Schedule.Departure(0);
 
-    private double Lateness(TripRecord trip, int stop, Procession lone) =>
-        grid.Seconds(Math.Max(0, Elapsed(trip, stop) - Math.Max(Elapsed(lone.trips[0], stop), trip.Schedule.Arrival(stop) - trip.Schedule.Departure(0))));
+    /// <summary>A margin can hide a queue that grows with every train; so those of the second half are also late if they take longer than any of the first.</summary>
+    private double Lateness(TripRecord trip, int stop, Procession lone)
+    {
+        var allowed = Math.Max(Elapsed(lone.trips[0], stop), trip.Schedule.Arrival(stop) - trip.Schedule.Departure(0));
+        var settled = trip.Schedule.Rank > trips.Count / 2 ? Math.Max(Elapsed(lone.trips[0], stop), trips.Take((trips.Count / 2) + 1).Max(earlier => Elapsed(earlier, stop))) : allowed;
+        return grid.Seconds(Math.Max(0, Elapsed(trip, stop) - Math.Min(allowed, settled)));
+    }
 
     private void Note(TrainStep step)
     {

@@ -28,7 +28,7 @@ internal sealed class FeedTimetable(Feed feed, GtfsRequest request, ImportNotes 
         ReadFrequencies();
         var usable = trips.Values.OfType<FeedTrip>().OrderBy(trip => trip.Id, StringComparer.Ordinal).Where(IsUsable).ToList();
         return usable.FindAll(IsInPeriod) is [_, ..] chosen ? chosen
-            : throw new InputException(usable.Count > 0 ? $"{feed.Name}: no trip leaves between --from and --until"
+            : throw new InputException(usable.Count > 0 ? $"{feed.Name}: no trip leaves between --from and --until; a time after midnight counts on from 24:00, so 1:00 is 25:00"
                 : $"{feed.Name}: no trip of these routes runs on {request.Date:yyyy-MM-dd}; the feed covers {day!.Span}{string.Concat(notes.Lines.Where(line => line.Contains(" trip", StringComparison.Ordinal)).Select(line => $". {line}"))}");
     }
 

@@ -1,3 +1,4 @@
+using TrainSim.Controllers;
 using TrainSim.Scenarios.Files;
 using TrainSim.Simulator.Disturbances;
 using TrainSim.Simulator.Records;
@@ -12,6 +13,9 @@ internal static class SlotCount
     /// <summary>The train-steps to spend on one count, and the most trips that it needs of a service.</summary>
     private const double Steps = 12e6, Trips = 4000;
 
+    /// <summary>What a train-step counts for under a policy that solves plans.</summary>
+    private const int PlannedStep = 40;
+
     /// <summary>Its seeds are this far from the scenario's, so that the final comparison is not of the runs that the timetable was fitted to.</summary>
     private const long OtherSeeds = 1L << 40;
 
@@ -19,7 +23,8 @@ internal static class SlotCount
     {
         var scenario = planned.Scenario.Undisturbed() with { Disturbances = [.. planned.Scenario.Disturbances.OfType<RandomDwell>()], Supply = null };
         var trips = new OperatingPlan(scenario, crew.Cancellation).Trips.ToDictionary(trip => trip.Trip.Id);
-        var steps = trips.Values.Sum(trip => trip.Arrival(trip.LastStop) - trip.Departure(0));
+        var steps = trips.Values.Sum(trip => trip.Arrival(trip.LastStop) - trip.Departure(0))
+            * (PolicyCatalog.Parts(scenario.Policy).Any(part => PolicyCatalog.Find(part)?.Plans == true) ? PlannedStep : 1);
         var runs = (int)Math.Max(4, effort * Math.Min(Steps / steps, Trips / scenario.Services.Min(service => service.Trips.Count)));
         var missed = crew.Map(Enumerable.Range(0, runs), run =>
         {

@@ -24,6 +24,15 @@ public class CapacityTests
     }
 
     [Fact]
+    public void A_margin_does_not_hide_a_queue_that_grows()
+    {
+        // A train takes 50 s to pass a point at 2 m/s, however much time it has in hand.
+        var capacity = Find(Case.Line(0, 3000), [.. Ideal, "services.up.runTimes=[900]", "network.lines.L.speedLimits=[[0, \"20 m/s\"], [2000, \"2 m/s\"], [2200, \"20 m/s\"]]"]);
+
+        Assert.InRange(capacity.MinHeadway, 50, 80);
+    }
+
+    [Fact]
     public void A_slow_stretch_far_from_any_station_is_named_by_its_place()
     {
         var place = Find(Case.Line(0, 6000), [.. Ideal, "network.lines.L.speedLimits=[[0, \"20 m/s\"], [3000, \"2 m/s\"], [3200, \"20 m/s\"]]"]).Bottleneck.Place.Split(' ');
