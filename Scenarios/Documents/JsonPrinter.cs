@@ -16,7 +16,10 @@ internal static class JsonPrinter
         return text.Append('\n').ToString();
     }
 
-    private static string Quote(string text) => $"\"{JsonEncodedText.Encode(text, JavaScriptEncoder.UnsafeRelaxedJsonEscaping)}\"";
+    /// <summary>Most text needs no encoder, and making one is a noticeable part of a short run.</summary>
+    private static string Quote(string text) => $"\"{(text.All(letter => letter is >= ' ' and <= '~' and not ('"' or '\\')) ? text : Escape(text))}\"";
+
+    private static string Escape(string text) => JsonEncodedText.Encode(text, JavaScriptEncoder.UnsafeRelaxedJsonEscaping).Value;
 
     private static string Inline(Node node) => node switch
     {

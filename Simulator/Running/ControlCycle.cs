@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
 using TrainSim.PowerModel.Flow;
 using TrainSim.Simulator.Driving;
 using TrainSim.Simulator.Metrics;
@@ -26,17 +27,17 @@ internal sealed class ControlCycle(
     /// <summary>Returns why the run cannot go on, if it cannot.</summary>
     public Breakdown? Run(long tick)
     {
-        foreach (var journey in journeys)
+        foreach (var journey in CollectionsMarshal.AsSpan(journeys))
         {
             var train = journey.Train;
-            train.Link.IsCut = coverage.OutUntil(train) is not null;
+            train.Link.IsCut = coverage.IsOut(train);
             train.Link.Reports.Send(tick, train.Report(tick));
         }
 
         wayside.Listen(tick);
         Admit(tick);
         wayside.Command(tick);
-        foreach (var journey in journeys)
+        foreach (var journey in CollectionsMarshal.AsSpan(journeys))
         {
             Drive(journey.Train, tick);
         }
@@ -70,7 +71,7 @@ internal sealed class ControlCycle(
             var journey = UnderWay[tracked];
             var train = journey.Train;
             train.LastHeard = train.LastActive = tick;
-            train.Link.IsCut = coverage.OutUntil(train) is not null;
+            train.Link.IsCut = coverage.IsOut(train);
             journeys.Add(journey);
             monitor.Add(train);
             journey.Wake();
@@ -99,7 +100,7 @@ internal sealed class ControlCycle(
     {
         Breakdown? breakdown = null;
         TrainStep step = new() { Time = plan.Grid.Seconds(tick) };
-        foreach (var journey in journeys)
+        foreach (var journey in CollectionsMarshal.AsSpan(journeys))
         {
             var train = journey.Train;
             if (Driver.HasStalled(train.Motion, train.Effort))

@@ -21,8 +21,10 @@ internal sealed class RadioCoverage
         }
     }
 
-    /// <summary>When the outages at a train's head end, s; null if it is in none.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public bool IsOut(Train train) => outages.Count > 0 && OutUntil(train) is not null;
+
+    /// <summary>When the outages at a train's head end, s; null if it is in none.</summary>
     public double? OutUntil(Train train)
     {
         double? until = null;

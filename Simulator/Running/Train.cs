@@ -72,11 +72,7 @@ internal sealed class Train
     /// <summary>The index of the route's segment under the head.</summary>
     public int HeadSegment { get; private set; }
 
-    public ref readonly Segment Segment
-    {
-        [MethodImpl(MethodImplOptions.AggressiveInlining)]
-        get => ref Route.Segments[HeadSegment];
-    }
+    public Segment Segment => Route.Segments[HeadSegment];
 
     /// <summary>Why the train stands of its own accord; null while it is free to run.</summary>
     public LimitedBy? HaltedFor { get; private set; }
@@ -237,7 +233,7 @@ internal sealed class Train
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private void Describe(ref TrainStep step, in Motion next)
     {
-        ref readonly var segment = ref Segment;
+        var segment = Segment;
         (step.Trip, step.Track, step.Position) = (Schedule, segment.Track, segment.ChainageAt(Motion.Distance));
         (step.Distance, step.Speed, step.Command, step.LimitedBy) = (Motion.Distance, Motion.Speed, Command, Effort.LimitedBy);
         (step.Acceleration, step.Force) = ((next.Speed - Motion.Speed) / settings.CommandInterval, force);

@@ -119,7 +119,7 @@ internal sealed class SafetyMonitor(Scenario scenario, IEventLog log)
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private void Place(int index, Train train, in Segment segment, bool hasOpenStart)
+    private void Place(int index, Train train, Segment segment, bool hasOpenStart)
     {
         var head = train.Motion.Distance - segment.Start;
         var tail = head - train.Type.Length;

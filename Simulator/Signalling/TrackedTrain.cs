@@ -25,7 +25,7 @@ internal sealed class TrackedTrain
         var settings = plan.Scenario.Signalling;
         (Schedule, Plan, Type, Link) = (schedule, schedule.Plan, schedule.Plan.Service.Train, link);
         (latency, timeout, RadioCanFail) = (settings.LatencyTicks, settings.TimeoutTicks, plan.RadioCanFail);
-        PositionError = settings.PositionError;
+        (PositionError, Stretch) = (settings.PositionError, Plan.Zones[0]);
         reckoning = new(Plan, settings, RadioCanFail);
     }
 
@@ -64,7 +64,7 @@ internal sealed class TrackedTrain
 
     public bool HasEntered { get; set; }
 
-    public ref readonly ZoneStretch Stretch => ref Plan.Zones[stretch];
+    public ZoneStretch Stretch { get; private set; }
 
     /// <summary>The train's entries in <see cref="Occupancy"/>; the last is under its head.</summary>
     public List<LinkedListNode<Occupant>> Occupies { get; } = [];
@@ -119,7 +119,7 @@ internal sealed class TrackedTrain
         Head = double.MaxNative(Head, report.Distance);
         while (stretch + 1 < Plan.Zones.Length && Head > Plan.Zones[stretch + 1].Start)
         {
-            stretch++;
+            Stretch = Plan.Zones[++stretch];
         }
     }
 

@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
 using TrainSim.Simulator.Control;
 using TrainSim.Simulator.Driving;
 using TrainSim.Simulator.Records;
@@ -79,7 +80,7 @@ internal sealed class Wayside
     /// <summary>Takes in the reports that arrive now.</summary>
     public void Listen(long tick)
     {
-        foreach (var train in trains)
+        foreach (var train in CollectionsMarshal.AsSpan(trains))
         {
             if (train.Link.Reports.Arrives(tick))
             {
@@ -117,14 +118,14 @@ internal sealed class Wayside
     /// <summary>Sets each train's authority; then every zone proposes, every zone revises, and the commands go out.</summary>
     public void Command(long tick)
     {
-        foreach (var train in trains)
+        foreach (var train in CollectionsMarshal.AsSpan(trains))
         {
             train.Leader = Occupancy.FirstAhead(train, double.MinNative(train.Stretch.ViewEnd, train.Estimate.Distance + train.Plan.SafeDistance.Horizon));
             train.Wish = train.Proposal = Wish.Unrestricted;
         }
 
         interlocking.Serve(trains, tick);
-        foreach (var train in trains)
+        foreach (var train in CollectionsMarshal.AsSpan(trains))
         {
             SetAuthority(train);
         }
@@ -197,7 +198,7 @@ internal sealed class Wayside
         }
 
         // Frozen before any revision, so that the order of the zones cannot matter.
-        foreach (var train in trains)
+        foreach (var train in CollectionsMarshal.AsSpan(trains))
         {
             train.Proposal = train.Wish;
         }

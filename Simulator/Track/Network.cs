@@ -1,7 +1,7 @@
 namespace TrainSim.Simulator.Track;
 
 /// <summary>A movement that a junction does not allow, in either direction.</summary>
-internal readonly record struct ForbiddenMovement(string Node, string Line, string OtherLine);
+internal sealed record ForbiddenMovement(string Node, string Line, string OtherLine);
 
 /// <summary>Lines, joined where they name the same node.</summary>
 internal sealed class Network

@@ -1,7 +1,7 @@
 namespace TrainSim.Simulator.Track;
 
 /// <summary>How far a route must be known behind its first stop and beyond its last, m.</summary>
-internal readonly record struct RouteRequest(TrackPath Path, double Behind, double Beyond);
+internal sealed record RouteRequest(TrackPath Path, double Behind, double Beyond);
 
 /// <summary>Turns paths into routes. They are built together, since the movements of each decide which tracks lie around the others.</summary>
 internal static class RouteBuilder

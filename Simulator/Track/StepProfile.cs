@@ -3,7 +3,7 @@ using System.Runtime.CompilerServices;
 namespace TrainSim.Simulator.Track;
 
 /// <summary>A value that is constant from <paramref name="Start"/> to <paramref name="End"/>.</summary>
-internal readonly record struct Section(double Start, double End, double Value);
+internal sealed record Section(double Start, double End, double Value);
 
 /// <summary>A value that changes in steps along the track, such as a speed limit. The first and last steps run on for ever.</summary>
 internal sealed class StepProfile

@@ -3,7 +3,7 @@ using System.Runtime.CompilerServices;
 namespace TrainSim.Simulator.Track;
 
 /// <summary>A track as part of a path. <paramref name="Start"/> is the path's distance at the track's start, m.</summary>
-internal readonly record struct Segment(RunningTrack Track, double Start)
+internal sealed record Segment(RunningTrack Track, double Start)
 {
     public double End => Start + Track.Length;
 

@@ -17,4 +17,4 @@ internal sealed class Zone(string name, int index)
 }
 
 /// <summary>A zone as a route meets it. Its controller grants nothing beyond <paramref name="ViewEnd"/>. Route distances, m.</summary>
-internal readonly record struct ZoneStretch(double Start, Zone Zone, double ViewEnd);
+internal sealed record ZoneStretch(double Start, Zone Zone, double ViewEnd);

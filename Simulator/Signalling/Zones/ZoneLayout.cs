@@ -128,7 +128,7 @@ internal sealed class ZoneLayout
     }
 
     /// <summary>A node, or a place on a line.</summary>
-    private readonly record struct Joint(string? Node, Line? Line = null, double At = 0);
+    private sealed record Joint(string? Node, Line? Line = null, double At = 0);
 
     private sealed record Piece(Line Line, double From, double To, Zone Zone)
     {
