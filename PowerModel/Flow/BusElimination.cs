@@ -5,6 +5,7 @@ namespace TrainSim.PowerModel.Flow;
 /// <summary>
 /// The order in which buses are eliminated, and the links that each elimination makes, worked out once. Taking the
 /// bus with the fewest neighbours first leaves a railway's chains and trees with no fill, and its loops with little.
+/// Free ends take turns, so that one step seldom waits for the division of the step before.
 /// </summary>
 internal sealed class BusElimination
 {
@@ -17,7 +18,7 @@ internal sealed class BusElimination
         List<Step> steps = [];
         List<Neighbour> neighbours = [];
         List<int> fills = [];
-        PriorityQueue<int, (int Degree, int Bus)> open = new(linksOf.Select((links, bus) => (bus, (links.Count, bus))));
+        PriorityQueue<int, (int Degree, int Turn)> open = new(linksOf.Select((links, bus) => (bus, (links.Count, bus))));
         HashSet<int> done = [];
         while (open.TryDequeue(out var bus, out var key))
         {
@@ -33,7 +34,7 @@ internal sealed class BusElimination
             foreach (var (other, _) in own)
             {
                 linksOf[other].Remove(bus);
-                open.Enqueue(other, (linksOf[other].Count, other));
+                open.Enqueue(other, (linksOf[other].Count, linksOf.Length + neighbours.Count));
             }
         }
 
