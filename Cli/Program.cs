@@ -18,6 +18,7 @@ internal static class Program
 
         using var onInterrupt = PosixSignalRegistration.Create(PosixSignal.SIGINT, Interrupt);
         using var onTerminate = PosixSignalRegistration.Create(PosixSignal.SIGTERM, Interrupt);
+        using var onHangUp = PosixSignalRegistration.Create(PosixSignal.SIGHUP, Interrupt);
         return tool(new(Console.Out, Console.Error, interruption.Token) { ShowsProgress = !Console.IsErrorRedirected });
     }
 

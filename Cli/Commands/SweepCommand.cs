@@ -19,8 +19,9 @@ internal static class SweepCommand
         command.SetAction(parsed =>
         {
             var loaded = options.Load(parsed);
-            var factors = SweepStudy.FactorsOf(loaded, parsed.GetValue(vary) ?? [], parsed.GetValue(outages));
+            var factors = SweepFactors.Read(loaded, parsed.GetValue(vary) ?? [], parsed.GetValue(outages));
             var (grid, runner) = options.Check(parsed, terminal, loaded, factors, [loaded.Scenario.Policy]);
+            terminal.Warnings(loaded.Scenario.Name, SweepFactors.Warnings(grid.Grid));
             var folder = options.Folder(parsed, loaded);
             var sweep = terminal.WithProgress(loaded.Scenario.Name, progress => new SweepStudy(loaded, grid, runner) { Notify = terminal.Messages.WriteLine, Progress = progress }.RunInto(folder));
             return Show(sweep, folder, terminal);

@@ -1,3 +1,4 @@
+using System.Collections.Concurrent;
 using System.Text;
 using Temporalio.Api.Enums.V1;
 using Temporalio.Client;
@@ -8,10 +9,19 @@ using TrainSim.Studies.Runs;
 
 namespace TrainSim.Cluster.Runs;
 
-/// <summary>Submits a study's runs to the server, all at once, and collects their results. If this process is killed they go on without it.</summary>
+/// <summary>Submits a study's runs to the server, and collects their results. If this process is killed, those submitted go on without it.</summary>
 internal sealed class ClusterRunner(Server server, Crew here, Action<string> notify) : IRunner
 {
+    /// <summary>Enough to keep any pool busy. With far more in the queue, a server is so long passing them on that no finished batch gets through.</summary>
+    private const int MostRunsQueued = 5000;
+
+    /// <summary>Each holds a call to the server open.</summary>
+    private const int MostBatchesOpen = 200;
+
     private static readonly RpcOptions Brief = new() { Timeout = TimeSpan.FromSeconds(5), Retry = false };
+
+    /// <summary>The batches that have been submitted and not collected, by id.</summary>
+    private readonly ConcurrentDictionary<string, Batch> open = [];
 
     public Crew Here => here;
 
@@ -50,30 +60,36 @@ internal sealed class ClusterRunner(Server server, Crew here, Action<string> not
     {
         await RollCall.TakeAsync(client, server, notify, here.Cancellation);
         var consignment = await new Depot(client).StoreAsync(PackedGrid.Pack(grid), here.Cancellation);
-        Queue<Batch> open = new(Batch.Of(consignment, grid.Grid.Count, runs));
+        using var stopping = CancellationTokenSource.CreateLinkedTokenSource(here.Cancellation);
+        var remote = RunBatchesAsync(client, [.. Batch.Of(consignment, grid.Grid.Count, runs)], keep, stopping.Token);
         try
         {
-            foreach (var batch in open)
-            {
-                await SubmitAsync(client, batch);
-            }
-
             here.ForEach(chores, chore => chore());
-            for (; open.TryPeek(out var batch); open.Dequeue())
-            {
-                batch.Runs.Zip(await CollectAsync(client, batch)).ToList().ForEach(each => keep(each.First, each.Second));
-            }
+            await remote;
         }
         finally
         {
-            await EndAsync(client, open.Select(IdOf).Concat(consignment.Ids()));
+            await stopping.CancelAsync();
+            await remote.ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+            await EndAsync(client, open.Keys.Concat(consignment.Ids()));
         }
     }
+
+    private Task RunBatchesAsync(ITemporalClient client, List<Batch> batches, Action<int, RunSummary> keep, CancellationToken stop) => Parallel.ForEachAsync(
+        batches,
+        new ParallelOptions { MaxDegreeOfParallelism = Math.Min(MostBatchesOpen, MostRunsQueued / batches.Max(batch => batch.Runs.Length)), CancellationToken = stop },
+        async (batch, cancellation) =>
+        {
+            open[IdOf(batch)] = batch;
+            await SubmitAsync(client, batch, cancellation);
+            batch.Runs.Zip(await CollectAsync(client, batch, cancellation)).ToList().ForEach(each => keep(each.First, each.Second));
+            open.TryRemove(IdOf(batch), out _);
+        });
 
     /// <summary>The same runs of the same study on the same build have the same id, and the server refuses a second workflow of one id. So no run is done twice.</summary>
     private string IdOf(Batch batch) => $"trainsim-runs-{batch.Runs[0]}-{Depot.Hash(Encoding.UTF8.GetBytes($"{server.RunQueue} {batch.Grid.Hash} {string.Join(' ', batch.Runs)}"))}";
 
-    private async Task SubmitAsync(ITemporalClient client, Batch batch)
+    private async Task SubmitAsync(ITemporalClient client, Batch batch, CancellationToken cancellation)
     {
         try
         {
@@ -82,7 +98,7 @@ internal sealed class ClusterRunner(Server server, Crew here, Action<string> not
                 IdConflictPolicy = WorkflowIdConflictPolicy.UseExisting,
                 IdReusePolicy = WorkflowIdReusePolicy.AllowDuplicateFailedOnly,
                 ExecutionTimeout = Depot.LongestStudy,
-                Rpc = new() { CancellationToken = here.Cancellation },
+                Rpc = new() { CancellationToken = cancellation },
             });
         }
         catch (WorkflowAlreadyStartedException)
@@ -91,11 +107,11 @@ internal sealed class ClusterRunner(Server server, Crew here, Action<string> not
         }
     }
 
-    private async Task<RunSummary[]> CollectAsync(ITemporalClient client, Batch batch)
+    private async Task<RunSummary[]> CollectAsync(ITemporalClient client, Batch batch, CancellationToken cancellation)
     {
         try
         {
-            return await client.GetWorkflowHandle(IdOf(batch)).GetResultAsync<RunSummary[]>(rpcOptions: new() { CancellationToken = here.Cancellation });
+            return await client.GetWorkflowHandle(IdOf(batch)).GetResultAsync<RunSummary[]>(rpcOptions: new() { CancellationToken = cancellation });
         }
         catch (WorkflowFailedException error)
         {

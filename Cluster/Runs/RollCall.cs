@@ -36,7 +36,7 @@ internal static class RollCall
     public static List<string> Judge(List<string> workers, string queue)
     {
         var refused = workers.FindAll(worker => !IsAccepted(worker));
-        return workers.Count == 0 ? [$"Waiting for a worker on queue {queue}. Start one with: trainsim-cluster worker"]
+        return workers.Count == 0 ? [$"Waiting for a worker on queue {queue}. Start trainsim-cluster worker with the same server and queue."]
             : refused.Count < workers.Count ? refused.ConvertAll(worker => $"warning: worker {worker} is refused, since this program's version is {Build.Name}")
             : throw new StudyException($"every worker on queue {queue} is refused, since this program's version is {Build.Name}: {string.Join(", ", refused)}. Install the same package on every machine");
     }

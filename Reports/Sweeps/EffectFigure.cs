@@ -19,7 +19,7 @@ internal static class EffectFigure
         var step = places.Length > 1 ? (places.Max() - places.Min()) / (places.Length - 1) : 1;
         Frame(sheet, places.Min() - (0.35 * step), places.Max() + (0.35 * step), [.. lines.SelectMany(line => line.SelectMany(each => each.Values)).DefaultIfEmpty()]);
         sheet.UseValues(metric.Unit.Length > 0 ? metric.Unit : "count");
-        sheet.UseNamesAlong([.. places.Zip(labels)], sweep.Factors[factor].Name);
+        sheet.UseNamesAlong([.. places.Zip(sweep.Factors[factor].ShortLabels)], sweep.Factors[factor].Name);
         foreach (var (i, line) in lines.Index())
         {
             // Policies stand a little apart, so that equal results do not hide each other.

@@ -22,10 +22,10 @@ internal static class GridFigure
     private static Sheet Draw(Sweep sweep, string policy, Metric metric, List<Cell> cells, (double? Least, double? Most) scale, int width)
     {
         var (columns, rows) = (sweep.Factors[0], sweep.Factors[1]);
-        Sheet sheet = new($"{metric.Heading}: {policy}", new($"Means. Rows are {rows.Name}.", 13, Colours.Muted), width, height: Math.Clamp(170 + (30 * rows.Labels.Count), 300, 900));
+        Sheet sheet = new($"{metric.Heading}: {policy}", new($"Means. Rows are {rows.Name}.", 13, Colours.Muted), width, height: Math.Clamp(170 + Math.Max(16 * rows.Labels.Count, 30 * Math.Min(rows.Labels.Count, MostRowsWritten)), 300, 2100));
         sheet.Plot.Axes.SetLimits(-0.5, columns.Labels.Count - 0.5, -0.5, rows.Labels.Count - 0.5);
-        sheet.UseNames([.. rows.Labels.Select((label, i) => i % (1 + (rows.Labels.Count / 45)) == 0 ? label : "")]);
-        sheet.UseNamesAlong([.. columns.Labels.Select((label, i) => ((double)i, label))], columns.Name);
+        sheet.UseNames([.. rows.ShortLabels.Select((label, i) => i % (1 + (rows.Labels.Count / 121)) == 0 ? label : "")]);
+        sheet.UseNamesAlong([.. columns.ShortLabels.Select((label, i) => ((double)i, label))], columns.Name);
         var isWritten = columns.Labels.Count <= MostColumnsWritten && rows.Labels.Count <= MostRowsWritten;
         sheet.Paint((canvas, pixels) => cells.ForEach(cell =>
         {

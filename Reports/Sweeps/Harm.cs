@@ -6,14 +6,14 @@ namespace TrainSim.Reports.Sweeps;
 /// <summary>What losing one substation does under one policy. Each run is set against the same run with no outage, and the differences are averaged.</summary>
 /// <param name="Policy">The policy.</param>
 /// <param name="Substation">Its id.</param>
-/// <param name="Failed">The runs that did not complete.</param>
+/// <param name="Failed">The runs that completed only without the outage.</param>
 /// <param name="Shutdowns">More motor shutdowns a run; null, like the next two, if no pair of runs completed.</param>
 /// <param name="DelayMinutes">More delay a run.</param>
 /// <param name="LowVoltageS">More train-seconds below the warning voltage a run.</param>
 /// <param name="MinVoltageV">The lowest in any of its runs.</param>
 internal sealed record Harm(string Policy, string Substation, int Failed, double? Shutdowns, double? DelayMinutes, double? LowVoltageS, double? MinVoltageV)
 {
-    public static string[] Headings { get; } = ["Rank", "Substation out", "Runs not completed", "More shutdowns", "More delay, min", "More low voltage, train-s", "Lowest voltage, V"];
+    public static string[] Headings { get; } = ["Rank", "Substation out", "Runs stopped by it", "More shutdowns", "More delay, min", "More low voltage, train-s", "Lowest voltage, V"];
 
     /// <summary>Whether it shows in anything but the lowest voltage.</summary>
     public bool IsFelt => Failed > 0 || Tenths(Shutdowns) > 0 || Tenths(DelayMinutes) > 0 || Tenths(LowVoltageS) > 0;
@@ -33,6 +33,6 @@ internal sealed record Harm(string Policy, string Substation, int Failed, double
     private static Harm Of(string policy, string substation, List<(RunSummary Out, RunSummary Whole)> pairs)
     {
         double? More(string metric) => pairs.Where(pair => pair is { Out.Outcome: Outcome.Completed, Whole.Outcome: Outcome.Completed }).Average(pair => pair.Out[metric] - pair.Whole[metric]);
-        return new(policy, substation, pairs.Count(pair => pair.Out.Outcome != Outcome.Completed), More("motorShutdowns"), More("delayMinutes"), More("lowVoltageS"), pairs.Min(pair => pair.Out["minVoltageV"]));
+        return new(policy, substation, pairs.Count(pair => pair is { Out.Outcome: not Outcome.Completed, Whole.Outcome: Outcome.Completed }), More("motorShutdowns"), More("delayMinutes"), More("lowVoltageS"), pairs.Min(pair => pair.Out["minVoltageV"]));
     }
 }

@@ -32,7 +32,7 @@ internal static class OutageFigure
         }
 
         sheet.Keys.AddRange(rankings.Select((ranking, policy) => new LegendKey(ranking[0].Policy, Colour(policy), KeyShape.Band)));
-        sheet.Rings([.. bars.Where(bar => bar.Harm.Failed > 0).Select(bar => new ScottPlot.Coordinates(margin / 2, bar.Row + 0.38 - (0.76 * (bar.Policy + 0.5) / rankings.Count)))], "a run did not complete");
+        sheet.Rings([.. bars.Where(bar => bar.Harm.Failed > 0).Select(bar => new ScottPlot.Coordinates(margin / 2, bar.Row + 0.38 - (0.76 * (bar.Policy + 0.5) / rankings.Count)))], "it stopped a run");
         return (sheet, measure.Title);
     });
 

@@ -5,7 +5,19 @@ using TrainSim.Simulator.Running;
 namespace TrainSim.Reports.Sweeps;
 
 /// <summary>Something that was varied, and its values as they were typed. The outages' first is none.</summary>
-internal sealed record SweptFactor(string Name, IReadOnlyList<string> Labels, bool IsOutage);
+internal sealed record SweptFactor(string Name, IReadOnlyList<string> Labels, bool IsOutage)
+{
+    /// <summary>For an axis: long values, such as lists, lose the start that they share, so that what tells them apart is seen.</summary>
+    public IReadOnlyList<string> ShortLabels
+    {
+        get
+        {
+            var longer = Labels.Where(label => label.Length > 20).ToList();
+            var shared = longer.Count < 2 ? 0 : longer.Min(label => label.AsSpan().CommonPrefixLength(longer[0])) - 8;
+            return [.. Labels.Select(label => shared > 0 && longer.Contains(label) ? $"…{label[shared..]}" : label)];
+        }
+    }
+}
 
 /// <summary>One point under one policy: the index of each factor's value, and the runs, whose seeds count up.</summary>
 internal sealed record SweptCase(IReadOnlyList<int> Levels, string Policy, long FirstSeed, IReadOnlyList<RunSummary> Runs);

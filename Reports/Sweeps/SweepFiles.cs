@@ -60,7 +60,7 @@ internal static class SweepFiles
 
     private static void WriteOutages(List<List<Harm>> rankings, string path)
     {
-        using CsvWriter table = new(path, "policy,rank,substation,runsNotCompleted,moreMotorShutdowns,moreDelayMinutes,moreLowVoltageS,minVoltageV");
+        using CsvWriter table = new(path, "policy,rank,substation,runsStopped,moreMotorShutdowns,moreDelayMinutes,moreLowVoltageS,minVoltageV");
         foreach (var (i, harm) in rankings.SelectMany(ranking => ranking.Index()))
         {
             table.Name(harm.Policy).Number(i + 1, 0).Text(harm.Substation).Number(harm.Failed, 0)

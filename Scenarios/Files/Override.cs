@@ -11,8 +11,8 @@ internal sealed partial class Override
 
     private Override((string, bool)[] steps, Node value) => (this.steps, this.value) = (steps, value);
 
-    /// <summary>The steps in one spelling, by which two ways of writing a path can be matched.</summary>
-    public string Target => string.Concat(steps.Select(step => $"/{step.Name.ToUpperInvariant()}")) + "/";
+    /// <summary>The keys and ids on the way to the field.</summary>
+    public IEnumerable<string> Names => steps.Select(step => step.Name);
 
     public static Override Parse(string text) => Assignment().Match(text) is { Success: true } match
         ? new(Steps(match), JsonParser.ParseValue(match.Groups["value"].Value, $"--set {text}"))

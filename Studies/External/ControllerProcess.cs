@@ -14,8 +14,12 @@ internal sealed class ControllerProcess : IDisposable
     /// <summary>Bytes. A thousand wishes take about 60 kB.</summary>
     private const int LongestAnswer = 16 << 20;
 
+    private const string Surplus = "wrote more than one line to a question. Anything but the answer belongs on standard error";
+
     /// <summary>How long a controller has to finish by itself once its input is closed.</summary>
     private static readonly TimeSpan Grace = TimeSpan.FromSeconds(2);
+
+    private static readonly TimeSpan Glance = TimeSpan.FromMilliseconds(250);
 
     /// <summary>Where there is one, it makes the controller the head of a process group, so that children which outlive it can still be found.</summary>
     private static readonly string? SetSid = OperatingSystem.IsLinux() ? ControllerCommand.Locate("setsid") : null;
@@ -52,7 +56,7 @@ internal sealed class ControllerProcess : IDisposable
     {
         (question, isWaiting) = (line, true);
         asked.Release();
-        if (!answered.Wait(Command.Patience, cancellation))
+        if (!Await(Command.Patience))
         {
             throw new ControllerException(process.HasExited ? Ended()
                 : $"gave no answer within {Command.Patience.TotalSeconds:0.###} s. It must write one line and flush it; if it is only slow, raise --controller-timeout");
@@ -61,10 +65,23 @@ internal sealed class ControllerProcess : IDisposable
         isWaiting = false;
         var end = answer.AsSpan(0, length).IndexOf((byte)'\n');
         return end >= 0 && answer.AsSpan(end..length).Trim("\r\n "u8).IsEmpty ? answer.AsMemory(0, end) : throw new ControllerException(
-            end >= 0 ? "wrote more than one line. Anything but the answer belongs on standard error"
+            end >= 0 ? Surplus
             : length == LongestAnswer ? $"wrote {LongestAnswer >> 20} MB without ending its line"
             : process.WaitForExit(Grace) ? Ended()
             : "closed its input or output");
+    }
+
+    /// <summary>Closes its input. A line that is then left over means that answers were taken for the wrong cycles.</summary>
+    public void Finish()
+    {
+        Quietly(process.StandardInput.Close);
+        (question, isWaiting) = (ReadOnlyMemory<byte>.Empty, true);
+        asked.Release();
+        isWaiting = !Await(Grace);
+        if (!isWaiting && answer.AsSpan(0, length).TrimStart("\r\n "u8).StartsWith("{"u8))
+        {
+            throw new ControllerException(Surplus);
+        }
     }
 
     public void Dispose()
@@ -104,6 +121,20 @@ internal sealed class ControllerProcess : IDisposable
 
     private string Ended() => $"ended with status {process.ExitCode} before it answered";
 
+    /// <summary>A child can hold the pipe open after the controller has ended, so that is looked for too.</summary>
+    private bool Await(TimeSpan patience)
+    {
+        for (var start = Stopwatch.GetTimestamp(); !answered.Wait(Glance, cancellation);)
+        {
+            if (process.HasExited || Stopwatch.GetElapsedTime(start) >= patience)
+            {
+                return answered.Wait(Glance, cancellation);
+            }
+        }
+
+        return true;
+    }
+
     private void Talk()
     {
         for (asked.Wait(); !isOver; asked.Wait())
@@ -116,9 +147,13 @@ internal sealed class ControllerProcess : IDisposable
 
     private void Exchange()
     {
-        var (input, output) = (process.StandardInput.BaseStream, process.StandardOutput.BaseStream);
-        input.Write(question.Span);
-        input.Flush();
+        var output = process.StandardOutput.BaseStream;
+        if (!question.IsEmpty)
+        {
+            process.StandardInput.BaseStream.Write(question.Span);
+            process.StandardInput.BaseStream.Flush();
+        }
+
         for (var hasEnded = false; !hasEnded && length < LongestAnswer;)
         {
             if (length == answer.Length)

@@ -29,6 +29,9 @@ internal sealed class ExternalPolicy(ControllerProcess controller, Scenario scen
         }
     }
 
+    /// <summary>Ends a run that went well, and makes sure that the controller kept in step.</summary>
+    public void Finish() => Blaming(controller.Finish);
+
     public void Dispose() => controller.Dispose();
 
     private void Ask(ZoneView now)
@@ -47,13 +50,18 @@ internal sealed class ExternalPolicy(ControllerProcess controller, Scenario scen
         }
 
         question.Write("\n"u8);
+        Blaming(() => Protocol.ReadAnswer(controller.Ask(question.WrittenMemory), wishes));
+    }
+
+    private void Blaming(Action talk)
+    {
         try
         {
-            Protocol.ReadAnswer(controller.Ask(question.WrittenMemory), wishes);
+            talk();
         }
         catch (ControllerException error)
         {
-            throw new StudyException($"{scenario.Name}, seed {scenario.Seed}, at {Dimension.Clock(now.Time)}: the controller {Spelling.Quote(controller.Command.Text)} {error.Message}");
+            throw new StudyException($"{scenario.Name}, seed {scenario.Seed}, at {Dimension.Clock(askedAt)}: the controller {Spelling.Quote(controller.Command.Text)} {error.Message}");
         }
     }
 }

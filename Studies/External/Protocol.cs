@@ -51,7 +51,7 @@ internal static class Protocol
         catch (Exception error) when (error is JsonException or InvalidOperationException)
         {
             var text = Encoding.UTF8.GetString(line.Span[..Math.Min(line.Length, 400)]);
-            throw new ControllerException($"answered {Spelling.Quote(text)}, which is not JSON. NaN and Infinity are not, and anything but the answer belongs on standard error");
+            throw new ControllerException($"answered {Spelling.Quote(text)}, which is not JSON, or has a key twice. JSON has no NaN or Infinity, and anything but the answer belongs on standard error");
         }
     }
 

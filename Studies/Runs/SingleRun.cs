@@ -51,7 +51,9 @@ internal sealed class SingleRun
         Own.Require(Scenario.Policy);
         using var controller = Own.StartControllerFor(Scenario, cancellation);
         var policies = NewPolicies(name => name == PolicyCatalog.External ? controller! : Own.Classes[name]());
-        return Run.Simulate(Plan, new(policies) { Observer = observer, Progress = progress, Cancellation = cancellation });
+        var result = Run.Simulate(Plan, new(policies) { Observer = observer, Progress = progress, Cancellation = cancellation });
+        controller?.Finish();
+        return result;
     }
 
     /// <summary>Runs, and only then replaces any earlier results. A run that stalls keeps its files; one that is cancelled leaves none.</summary>

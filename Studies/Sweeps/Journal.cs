@@ -23,7 +23,14 @@ internal sealed partial class Journal : IDisposable
     public Journal(string folder)
     {
         Path = System.IO.Path.Combine(folder, FileName);
-        file = new(Path, FileMode.OpenOrCreate, FileAccess.ReadWrite, FileShare.None, bufferSize: 0);
+        try
+        {
+            file = new(Path, FileMode.OpenOrCreate, FileAccess.ReadWrite, FileShare.None, bufferSize: 0);
+        }
+        catch (IOException error) when (File.Exists(Path))
+        {
+            throw new InputException($"{folder}: another sweep seems to be using this folder; wait for it, or choose another --out. {error.Message}");
+        }
     }
 
     public string Path { get; }

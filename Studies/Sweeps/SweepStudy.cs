@@ -1,6 +1,5 @@
 using TrainSim.Reports.Results;
 using TrainSim.Reports.Sweeps;
-using TrainSim.Scenarios.Documents;
 using TrainSim.Scenarios.Files;
 using TrainSim.Studies.Grids;
 using TrainSim.Studies.Runs;
@@ -16,26 +15,6 @@ internal sealed class SweepStudy(LoadedScenario loaded, CheckedGrid runs, IRunne
     public Action<string>? Notify { get; init; }
 
     public Action<double>? Progress { get; init; }
-
-    /// <summary>The factors of <c>--vary</c>, and last that of <c>--outages</c>.</summary>
-    public static List<Factor> FactorsOf(LoadedScenario loaded, IEnumerable<string> varied, bool hasOutages)
-    {
-        var factors = Problems.ReadAll(varied, Factor.Parse);
-        var targets = factors.ConvertAll(factor => factor.Setting(Nodes.Null).Target);
-        foreach (var (i, later) in factors.Index())
-        {
-            // A part of a field can vary within the whole, but the whole would wipe out a part that came before it.
-            if (targets.FindIndex(0, i, earlier => earlier.StartsWith(targets[i], StringComparison.Ordinal)) is >= 0 and var undone)
-            {
-                throw new InputException($"--vary {later.Path} would undo --vary {factors[undone].Path}; vary each path once, and a whole before its parts");
-            }
-        }
-
-        factors.AddRange(hasOutages ? [Factor.Outages(loaded)] : []);
-        return factors.Count == 0 ? throw new InputException("say what to sweep, with --vary PATH=A,B,... or --outages")
-            : factors.Count > SweepFiles.MostFactors ? throw new InputException($"a sweep can vary at most {SweepFiles.MostFactors} things")
-            : factors;
-    }
 
     /// <summary>The folder's earlier results stay until every run is done.</summary>
     public Sweep RunInto(string folder) => Draft.Writing(folder, () =>

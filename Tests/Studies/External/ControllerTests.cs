@@ -44,6 +44,8 @@ public sealed class ControllerTests : IDisposable
     [InlineData("read -r x; printf '{}'; sleep 600", "gave no answer", "one line")]
     [InlineData("read -r x; echo hello; sleep 600", "answered \"hello\", which is not JSON", "standard error")]
     [InlineData("read -r x; printf '{}\\n{}\\n'; sleep 600", "more than one line", "standard error")]
+    [InlineData("echo '{}'; while read -r x; do echo '{}'; done", "more than one line", "standard error")]
+    [InlineData("sleep 600 & exit 4", "ended with status 4", "before it answered")]
     [InlineData("read -r x; cat /dev/zero", "16 MB", "without ending")]
     [InlineData("read -r x; echo '[]'", "expected an object", "wishes")]
     [InlineData("""read -r x; echo '{"wishes": [{"trip": "up-1", "sped": 1}]}'""", "sped", "did you mean \"speed\"")]

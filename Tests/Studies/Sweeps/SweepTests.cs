@@ -60,6 +60,8 @@ public sealed class SweepTests : IDisposable
     [InlineData("--vary services.up.dwell=20,,30", "a value is empty", "")]
     [InlineData("--vary services.up.dwell=20,20", "\"20\" is there twice", "")]
     [InlineData("--vary services.up.dwell=20 --vary Services[up].Dwell=30", "would undo", "")]
+    [InlineData("--vary services.up.dwell=20 --vary services[0].dwell=30", "would undo", "")]
+    [InlineData("--vary signalling.latency=0,1 --vary signalling={}", "would undo", "")]
     [InlineData("--vary seed=1,2", "--replications", "")]
     [InlineData("--vary services.up.dwell", "expected PATH=A,B", "")]
     [InlineData("--vary services.up.dwell=20 --policies nominal,recovry", "did you mean \"recovery\"", "")]
@@ -109,6 +111,26 @@ public sealed class SweepTests : IDisposable
         Assert.Equal(["P", "Q", "R"], ranked.Select(row => row.Split(',')[2]));
         Assert.True(without.Supply!.LowVoltageS > 0);
         Assert.StartsWith($"nominal,1,P,0,{without.Supply.MotorShutdowns - whole.Supply!.MotorShutdowns:0.000},{without.DelayMinutes - whole.DelayMinutes:0.000},", ranked[0]);
+    }
+
+    [Fact]
+    public void An_outage_is_not_blamed_for_a_stall_that_happens_anyway()
+    {
+        string[] twoFeeds = ["--set", Case.Supply(1050, 0.001), "--set", """power.substations.Q={ "id": "Q", "line": "L", "at": 0, "noLoadVoltage": 1050, "resistance": "0.001 ohm" }""", "--outages"];
+
+        Sweep(Case.Line(200, 1000), [.. twoFeeds, "--set", "network.lines.L.gradients=[[0, \"4 %\"]]", "--vary", "trains.plain.maxTractiveEffort=60 kN,400 kN"]);
+
+        Assert.Contains("the loss of any one substation adds no", scratch.Read("out/case/sweep.html"));
+        Assert.Contains("changes which substations", Sweep(Case.StopToStop, [.. twoFeeds, "--vary", "power.substations.Q=null"]).Messages);
+    }
+
+    [Fact]
+    public void A_part_can_vary_within_a_whole_and_a_setting_that_nothing_reads_is_warned_of()
+    {
+        var (status, _, messages) = Sweep(Case.StopToStop, "--vary", """policySettings.recovery={ "persistence": 1 }""", "--vary", "policySettings.recovery.stagger=0,12");
+
+        Assert.Equal(0, status);
+        Assert.Contains("no policy of this sweep reads policySettings.recovery.stagger", messages);
     }
 
     [Fact]
