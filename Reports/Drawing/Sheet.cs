@@ -108,10 +108,10 @@ internal sealed partial class Sheet : IDisposable
     /// <summary>Names at places along the bottom, less those that would overlap the one before. The limits must be set first.</summary>
     public void UseNamesAlong(IReadOnlyList<(double Place, string Name)> names, string label)
     {
-        var captions = names.OrderBy(each => each.Place).Select(each => (each.Place, Caption: new Caption(each.Name, 13, Colours.Ink).Within(Math.Max(70, 0.8f * Width / names.Count)))).ToList();
         Around((canvas, pixels) =>
         {
-            var free = float.NegativeInfinity;
+            var (free, widest) = (float.NegativeInfinity, Math.Max(70, (pixels.Frame.Width / names.Count) - 8));
+            var captions = names.OrderBy(each => each.Place).Select(each => (each.Place, Caption: new Caption(each.Name, 13, Colours.Ink).Within(widest)));
             foreach (var (place, caption) in captions.Where(each => pixels.X(each.Place) - (each.Caption.Width / 2) > free))
             {
                 caption.Draw(canvas, new(pixels.X(place), pixels.Frame.Bottom + 14), SKTextAlign.Center);
