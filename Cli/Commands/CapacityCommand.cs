@@ -18,7 +18,7 @@ internal static class CapacityCommand
         Array.ForEach<Option>([service, policy, jobs, folder], command.Add);
         command.SetAction(parsed =>
         {
-            var (loaded, models) = (scenarios.LoadOne(parsed, parsed.GetValue(policy)), terminal.NewModelStore());
+            var (loaded, models) = (scenarios.LoadOne(parsed, policy), terminal.NewModelStore());
             var path = Path.Combine(parsed.GetRequiredValue(folder), loaded.Scenario.Name);
             CapacityStudy study = new(loaded, CapacityStudy.Choose(loaded.Scenario, parsed.GetValue(service)), models, new(Values.JobsIn(parsed, jobs), terminal.Cancellation));
             terminal.Warnings(loaded.Scenario.Name, new SingleRun(loaded, terminal.Cancellation, models).Warnings);

@@ -30,7 +30,7 @@ internal sealed class GridOptions
     public LoadedScenario Load(ParseResult parsed)
     {
         var file = scenarios.Open(parsed);
-        return file.Load(scenarios.One(file, parsed, usualScenario), [.. scenarios.Overrides(parsed), .. parsed.GetValue(seed) is { } first ? new[] { Override.Option("seed", first) } : []]);
+        return file.Load(scenarios.One(file, parsed, usualScenario), scenarios.Overrides(parsed, seed));
     }
 
     public string Folder(ParseResult parsed, LoadedScenario loaded) => Path.Combine(parsed.GetRequiredValue(folder), loaded.Scenario.Name);

@@ -29,14 +29,13 @@ internal static class RunCommand
         command.SetAction(parsed =>
         {
             var file = scenarios.Open(parsed);
-            var overrides = new[] { policy, seed }.Where(option => parsed.GetValue(option) is not null).Select(option => Override.Option(option.Name[2..], parsed.GetValue(option)!));
             var own = controller.Read(parsed);
             var detail = parsed.GetValue(summaryOnly) ? Detail.Summary : parsed.GetValue(noPlots) ? Detail.Tables : Detail.TablesAndFigures;
             RunOutput output = new(parsed.GetRequiredValue(folder), detail) { ScenarioPath = file.Name };
 
             // Every scenario is made ready before the first runs, so that bad input is refused before anything is written.
             var models = terminal.NewModelStore();
-            var runs = scenarios.Load(file, parsed, overrides)
+            var runs = scenarios.Load(file, parsed, policy, seed)
                 .ConvertAll(loaded => new SingleRun(parsed.GetValue(policy) is null ? UnderController(loaded, own) : loaded, terminal.Cancellation, models) { Own = own });
             runs.ForEach(run => own.Require(run.Scenario.Policy));
             ControllerOptions.RequireUsed(own, runs.Select(run => run.Scenario.Policy));

@@ -29,18 +29,23 @@ internal sealed class ScenarioOptions
         : ScenarioFile.Open(parsed.GetValue(file));
 
     /// <summary>Loads the chosen scenarios, or throws for the problems of all of them.</summary>
-    public List<LoadedScenario> Load(ScenarioFile from, ParseResult parsed, params IEnumerable<Override> further) => from.LoadAll(
+    public List<LoadedScenario> Load(ScenarioFile from, ParseResult parsed, params Option<string?>[] fields) => from.LoadAll(
         parsed.GetValue(scenarios) is [_, ..] chosen ? chosen.Distinct() : from.Names,
-        [.. Overrides(parsed), .. further]);
+        Overrides(parsed, fields));
 
-    /// <summary>Loads the one scenario of a command that takes only one, under another policy if one is given.</summary>
-    public LoadedScenario LoadOne(ParseResult parsed, string? policy = null)
+    /// <summary>Loads the one scenario of a command that takes only one.</summary>
+    public LoadedScenario LoadOne(ParseResult parsed, params Option<string?>[] fields)
     {
         var from = Open(parsed);
-        return from.Load(One(from, parsed), [.. Overrides(parsed), .. policy is null ? [] : new[] { Override.Option("policy", policy) }]);
+        return from.Load(One(from, parsed), Overrides(parsed, fields));
     }
 
-    public IEnumerable<Override> Overrides(ParseResult parsed) => (parsed.GetValue(sets) ?? []).Select(Override.Parse);
+    /// <summary>Each <c>--set</c>, and then those of the given options, such as <c>--seed</c>, that stand for the field of their name.</summary>
+    public Override[] Overrides(ParseResult parsed, params Option<string?>[] fields) =>
+    [
+        .. (parsed.GetValue(sets) ?? []).Select(Override.Parse),
+        .. fields.Where(option => parsed.GetValue(option) is not null).Select(option => Override.Option(option.Name[2..], parsed.GetValue(option)!)),
+    ];
 
     /// <summary>The name of the one scenario for a command that takes only one.</summary>
     public string One(ScenarioFile from, ParseResult parsed, string? usual = null) => (parsed.GetValue(scenarios) ?? [], from.Names.ToList()) switch

@@ -1,7 +1,6 @@
 using System.CommandLine;
 using TrainSim.Reports.Results;
 using TrainSim.Scenarios.Documents;
-using TrainSim.Scenarios.Files;
 using TrainSim.Scenarios.Quantities;
 using TrainSim.Studies.Comparisons;
 using TrainSim.Studies.Timetables;
@@ -59,7 +58,7 @@ internal sealed class TimetableCommand
     private int Run(ParseResult parsed, ScenarioOptions scenarios, Terminal terminal)
     {
         var (from, path) = (scenarios.Open(parsed), parsed.GetRequiredValue(file));
-        var loaded = from.Load(scenarios.One(from, parsed), [.. scenarios.Overrides(parsed), .. parsed.GetValue(policy) is { } name ? new[] { Override.Option("policy", name) } : []]);
+        var loaded = from.Load(scenarios.One(from, parsed), scenarios.Overrides(parsed, policy));
         TimetableStudy study = new(loaded, Request(parsed), terminal.NewModelStore(), new(Values.JobsIn(parsed, jobs), terminal.Cancellation)) { Notify = terminal.Messages.WriteLine };
         var runs = Values.Count(parsed.GetValue(replications) ?? (study.IsRandom ? "20" : "1"), replications, 1, PolicyComparison.MostReplications);
         Draft.RequireNotAnInput(path, from.Sources);

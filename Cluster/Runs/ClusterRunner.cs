@@ -80,20 +80,21 @@ internal sealed class ClusterRunner(Server server, Crew here, Action<string> not
         new ParallelOptions { MaxDegreeOfParallelism = Math.Min(MostBatchesOpen, MostRunsQueued / batches.Max(batch => batch.Runs.Length)), CancellationToken = stop },
         async (batch, cancellation) =>
         {
-            open[IdOf(batch)] = batch;
-            await SubmitAsync(client, batch, cancellation);
-            batch.Runs.Zip(await CollectAsync(client, batch, cancellation)).ToList().ForEach(each => keep(each.First, each.Second));
-            open.TryRemove(IdOf(batch), out _);
+            var id = IdOf(batch);
+            open[id] = batch;
+            await SubmitAsync(client, id, batch, cancellation);
+            batch.Runs.Zip(await CollectAsync(client, id, cancellation)).ToList().ForEach(each => keep(each.First, each.Second));
+            open.TryRemove(id, out _);
         });
 
     /// <summary>The same runs of the same study on the same build have the same id, and the server refuses a second workflow of one id. So no run is done twice.</summary>
     private string IdOf(Batch batch) => $"trainsim-runs-{batch.Runs[0]}-{Depot.Hash(Encoding.UTF8.GetBytes($"{server.RunQueue} {batch.Grid.Hash} {string.Join(' ', batch.Runs)}"))}";
 
-    private async Task SubmitAsync(ITemporalClient client, Batch batch, CancellationToken cancellation)
+    private async Task SubmitAsync(ITemporalClient client, string id, Batch batch, CancellationToken cancellation)
     {
         try
         {
-            await client.StartWorkflowAsync((BatchWorkflow workflow) => workflow.RunAsync(batch), new(IdOf(batch), server.RunQueue)
+            await client.StartWorkflowAsync((BatchWorkflow workflow) => workflow.RunAsync(batch), new(id, server.RunQueue)
             {
                 IdConflictPolicy = WorkflowIdConflictPolicy.UseExisting,
                 IdReusePolicy = WorkflowIdReusePolicy.AllowDuplicateFailedOnly,
@@ -107,15 +108,15 @@ internal sealed class ClusterRunner(Server server, Crew here, Action<string> not
         }
     }
 
-    private async Task<RunSummary[]> CollectAsync(ITemporalClient client, Batch batch, CancellationToken cancellation)
+    private static async Task<RunSummary[]> CollectAsync(ITemporalClient client, string id, CancellationToken cancellation)
     {
         try
         {
-            return await client.GetWorkflowHandle(IdOf(batch)).GetResultAsync<RunSummary[]>(rpcOptions: new() { CancellationToken = cancellation });
+            return await client.GetWorkflowHandle(id).GetResultAsync<RunSummary[]>(rpcOptions: new() { CancellationToken = cancellation });
         }
         catch (WorkflowFailedException error)
         {
-            throw new StudyException($"the workflow {IdOf(batch)} did not finish: {error.GetBaseException().Message.TrimEnd('.')}. The same command tries it again");
+            throw new StudyException($"the workflow {id} did not finish: {error.GetBaseException().Message.TrimEnd('.')}. The same command tries it again");
         }
     }
 }

@@ -28,7 +28,7 @@ internal static class MapFigure
         sheet.UseValuesAlong("East (km)");
         foreach (var (i, line) in track.Lines.Index())
         {
-            sheet.Line([.. line.Course.Points.Select(On)], Colours.Series[i % Colours.Series.Count], 2.5f);
+            sheet.Line([.. line.Course.Points.Select(On)], Colours.Nth(i), 2.5f);
         }
 
         var stations = track.Lines.SelectMany(line => line.Stations.Select((station, i) => (station.Platform.Station, IsEnd: i == 0 || i == line.Stations.Count - 1)))

@@ -78,9 +78,11 @@ internal sealed class SpeedFigure(DrawnRun run, FigureRequest request) : Figure(
     }
 
     /// <summary>The trips that cover the most of the picture, by the time that they spend moving.</summary>
-    private static List<Curve> Whole(List<Curve> curves) => curves.Max(curve => curve.Span) is var longest
-        ? [.. curves.Where(curve => curve.Span >= 0.95 * longest && curve.Points.Count > 0).OrderBy(curve => curve.RowsMoving)]
-        : [];
+    private static List<Curve> Whole(List<Curve> curves)
+    {
+        var longest = curves.Max(curve => curve.Span);
+        return [.. curves.Where(curve => curve.Span >= 0.95 * longest && curve.Points.Count > 0).OrderBy(curve => curve.RowsMoving)];
+    }
 
     private void DrawLimits(Sheet sheet, List<Section> limits, Route route)
     {

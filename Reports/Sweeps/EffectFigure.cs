@@ -24,8 +24,8 @@ internal static class EffectFigure
         {
             // Policies stand a little apart, so that equal results do not hide each other.
             var shift = (i - ((lines.Count - 1) / 2.0)) * Math.Min(0.3 * step / lines.Count, 0.012 * step * places.Length);
-            DrawPolicy(sheet, line.ConvertAll(each => (each.Place + shift, each.Values)), Colours.Series[i % Colours.Series.Count], isJoined: numbers is not null);
-            sheet.Keys.Add(new(sweep.Policies[i], Colours.Series[i % Colours.Series.Count], KeyShape.Dot));
+            DrawPolicy(sheet, line.ConvertAll(each => (each.Place + shift, each.Values)), Colours.Nth(i), isJoined: numbers is not null);
+            sheet.Keys.Add(new(sweep.Policies[i], Colours.Nth(i), KeyShape.Dot));
         }
 
         return sheet;

@@ -28,13 +28,11 @@ internal static class OutageFigure
         foreach (var (policy, row, harm) in bars)
         {
             var (top, depth) = (row + 0.38 - (0.76 * policy / rankings.Count), 0.76 / rankings.Count);
-            sheet.Paint((canvas, pixels) => Pen.Box(canvas, new SkiaSharp.SKRect(pixels.X(0), pixels.Y(top), pixels.X(measure.Read(harm) ?? 0), pixels.Y(top - depth)).Standardized, Colour(policy)));
+            sheet.Paint((canvas, pixels) => Pen.Box(canvas, new SkiaSharp.SKRect(pixels.X(0), pixels.Y(top), pixels.X(measure.Read(harm) ?? 0), pixels.Y(top - depth)).Standardized, Colours.Nth(policy)));
         }
 
-        sheet.Keys.AddRange(rankings.Select((ranking, policy) => new LegendKey(ranking[0].Policy, Colour(policy), KeyShape.Band)));
+        sheet.Keys.AddRange(rankings.Select((ranking, policy) => new LegendKey(ranking[0].Policy, Colours.Nth(policy), KeyShape.Band)));
         sheet.Rings([.. bars.Where(bar => bar.Harm.Failed > 0).Select(bar => new ScottPlot.Coordinates(margin / 2, bar.Row + 0.38 - (0.76 * (bar.Policy + 0.5) / rankings.Count)))], "it stopped a run");
         return (sheet, measure.Title);
     });
-
-    private static ScottPlot.Color Colour(int policy) => Colours.Series[policy % Colours.Series.Count];
 }
