@@ -16,8 +16,8 @@ internal sealed class Circuit
     private readonly Dictionary<Bus, int> buses = [];
     private readonly Conductor[] conductors;
 
-    /// <summary>For each edge, its first conductor; and one more entry for the end.</summary>
-    private readonly int[] firstOfEdge;
+    /// <summary>For each edge, the indexes of its first conductor and its last.</summary>
+    private readonly (int First, int Last)[] ofEdge;
 
     public Circuit(SupplyLayout layout)
     {
@@ -31,11 +31,18 @@ internal sealed class Circuit
             .Lines.SelectMany(line => new[] { new End(line, IsFar: false), new End(line, IsFar: true) })
             .ToLookup(end => end.Node);
         List<Conductor> all = [];
-        firstOfEdge = new int[layout.Edges.Count + 1];
+        ofEdge = new (int, int)[layout.Edges.Count];
         foreach (var (index, edge) in layout.Edges.Index())
         {
+            if (index > 0 && edge == layout.Edges[index - 1])
+            {
+                ofEdge[index] = ofEdge[index - 1];
+                continue;
+            }
+
+            var first = all.Count;
             all.AddRange(Cut(edge, joints[edge.Line.Id], meeting));
-            firstOfEdge[index + 1] = all.Count;
+            ofEdge[index] = (first, all.Count - 1);
         }
 
         conductors = [.. all];
@@ -75,7 +82,7 @@ internal sealed class Circuit
 
     public int SectionCount { get; }
 
-    public int SectionOfEdge(int edge) => Sections[conductors[firstOfEdge[edge]].From];
+    public int SectionOfEdge(int edge) => Sections[conductors[ofEdge[edge].First].From];
 
     public int SectionOfSubstation(int substation) => Sections[SubstationBuses[substation]];
 
@@ -97,8 +104,7 @@ internal sealed class Circuit
     /// <summary>The index of the conductor under a place on a track.</summary>
     public int ConductorAt(int edge, double along)
     {
-        var low = firstOfEdge[edge];
-        var high = firstOfEdge[edge + 1] - 1;
+        var (low, high) = ofEdge[edge];
         while (low < high)
         {
             var middle = (low + high) / 2;
@@ -111,8 +117,8 @@ internal sealed class Circuit
     /// <summary>The same, at no cost while a train is still on the conductor that it was on.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public int ConductorAt(int edge, double along, int guess) =>
-        guess >= firstOfEdge[edge]
-        && guess < firstOfEdge[edge + 1]
+        guess >= ofEdge[edge].First
+        && guess <= ofEdge[edge].Last
         && conductors[guess].Start < along
         && along <= conductors[guess].End
             ? guess
@@ -125,9 +131,10 @@ internal sealed class Circuit
             return new(end.Line.Id, end.IsFar ? end.Line.Length : 0, isUp ? Role.FreeUp : Role.FreeDown);
         }
 
-        // Where two lines meet, the track that arrives on one leaves on the other.
+        // Where two double lines meet, the track that arrives on one leaves on the other.
+        var runsOn = meeting[end.Node].Count() == 2 && !meeting[end.Node].Any(each => each.Line.IsSingle);
         var arrives = end.IsFar == isUp;
-        var isOther = meeting[end.Node].Count() == 2 && arrives == (meeting[end.Node].First() == end);
+        var isOther = runsOn && arrives == (meeting[end.Node].First() == end);
         return new(end.Node, 0, isOther ? Role.OtherTrackOfNode : Role.Node);
     }
 

@@ -19,6 +19,7 @@ internal static class SupplyFingerprint
                 FormattableString (feed) =>
                     $"feed\t{feed.LineId}\t{feed.At:G8}\t{feed.NoLoadVoltage:G8}\t{feed.Resistance:G8}\t{feed.IsReversible}"
             ),
+            .. layout.Lines.Where(line => line.IsSingle).Select(FormattableString (line) => $"single\t{line.Id}"),
             .. layout.Ties.Distinct().Select(FormattableString (tie) => $"tie\t{tie.LineId}\t{tie.At:G8}"),
         ];
         var lines = parts.Select(FormattableString.Invariant).Order(StringComparer.Ordinal);

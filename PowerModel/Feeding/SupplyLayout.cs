@@ -3,10 +3,14 @@ namespace TrainSim.PowerModel.Feeding;
 /// <summary>
 /// A line as the supply sees it, with the loop resistance of each of its tracks, Ω/m. A null node is a free end.
 /// </summary>
-internal sealed record SupplyLine(string Id, string? From, string? To, double Length, double Resistance);
+internal sealed record SupplyLine(string Id, string? From, string? To, double Length, double Resistance)
+{
+    /// <summary>Whether it has one track, which the layout then lists twice.</summary>
+    public bool IsSingle { get; init; }
+}
 
 /// <summary>
-/// A piece of physical track, from one chainage of its line to another. Loads are placed by metres from its start.
+/// A running track, from one chainage of its line to another. Loads are placed by metres from its start.
 /// </summary>
 internal sealed record SupplyEdge(SupplyLine Line, double Start, double End)
 {

@@ -29,6 +29,9 @@ internal static class Limits
         Lines = 20_000,
         Services = 20_000;
 
+    /// <summary>Crossovers on one line, and likewise sidings.</summary>
+    public const int SwitchesOnALine = 1000;
+
     /// <summary>No time or duration is longer than 31 days, s.</summary>
     public const double LongestTime = 31 * 86_400;
 

@@ -33,7 +33,34 @@ internal static class ScenarioFormat
         Required("id", Label, "unique in the network"),
         new("name", Label, "shown on figures; the id if absent"),
         Required("at", Chainage, "chainage of the platform's centre"),
-        new("platformLength", Chainage, "heads stop at the platform's far end; 0 if absent")
+        new("platformLength", Chainage, "heads stop at the platform's far end; 0 if absent"),
+        new("partOf", Label, "the id of the station that this is a platform or a level of")
+    );
+
+    private static readonly ObjectShape Crossover = new(
+        Required("id", Label, "unique among the line's crossovers and sidings"),
+        Required("at", Chainage, "chainage of its centre"),
+        new("length", new QuantityShape(Dimension.Length, 1, 1e4), "60 m if absent"),
+        new("speed", Speed, "over a diagonal; 40 km/h if absent"),
+        new(
+            "kind",
+            new ChoiceShape("scissors", "up-to-down", "down-to-up"),
+            "one diagonal is read from its low end; scissors if absent"
+        )
+    );
+
+    private static readonly ObjectShape Siding = new(
+        Required("id", Label, "unique among the line's crossovers and sidings"),
+        Required("between", new PairShape(Chainage, Chainage, "[chainage, chainage]"), "its two ends"),
+        new("joins", new ChoiceShape("both", "up", "down"), "the running tracks that it leads to; both if absent"),
+        new("deadEnd", new ChoiceShape("none", "low", "high"), "the end that has a buffer stop; none if absent"),
+        new("speed", Speed, "over its switches; 40 km/h if absent")
+    );
+
+    private static readonly Shape GeoPoint = new PairShape(
+        new QuantityShape(Dimension.Number, -90, 90),
+        new QuantityShape(Dimension.Number, -180, 180),
+        "[latitude, longitude]"
     );
 
     private static readonly ObjectShape Line = new(
@@ -50,11 +77,23 @@ internal static class ScenarioFormat
         ),
         new("stations", new ListShape(Station), "the line's stations"),
         new("zoneBoundaries", new ListShape(Chainage), "chainages; by signalling.zoneLength if absent"),
-        new("trackResistance", TrackResistance, "replaces power.trackResistance on this line")
+        new("trackResistance", TrackResistance, "replaces power.trackResistance on this line"),
+        new("tracks", new WholeShape(1, 2), "1 for a single track, used both ways; 2 if absent"),
+        new("preferredDirection", new ChoiceShape("both", "up", "down"), "of a single line; both if absent"),
+        new("crossovers", new ListShape(Crossover), "between the two tracks"),
+        new("sidings", new ListShape(Siding), "further tracks: loops, platforms, pockets and tails"),
+        new(
+            "bufferStops",
+            new OneOrEachShape(new ChoiceShape("from", "to")),
+            "the free ends that have one; none if absent"
+        ),
+        new("blockBoundaries", new ListShape(Chainage), "chainages; by signalling.blockLength if absent"),
+        new("blockBoundariesDown", new ListShape(Chainage), "for down trains; as blockBoundaries if absent"),
+        new("geometry", new ListShape(GeoPoint, 2), "[[latitude, longitude], ...] from chainage 0, for maps")
     );
 
     private static readonly ObjectShape Network = new(
-        Required("lines", new ListShape(Line, 1), "double track, joined where lines name the same node"),
+        Required("lines", new ListShape(Line, 1), "the track, joined where lines name the same node"),
         new(
             "forbidden",
             new ListShape(
@@ -64,6 +103,17 @@ internal static class ScenarioFormat
                 )
             ),
             "movements that a junction does not allow"
+        ),
+        new(
+            "flatJunctions",
+            new ListShape(
+                new ObjectShape(
+                    Required("node", Label, "the junction"),
+                    Required("leaving", Label, "trains that leave the node onto this line"),
+                    Required("crosses", Label, "cross those that arrive from this one")
+                )
+            ),
+            "crossings on the level; junctions have flyovers if absent"
         )
     );
 
@@ -139,12 +189,16 @@ internal static class ScenarioFormat
                     Required("id", Label, "unique in the scenario"),
                     Required("departure", Time, "at the first stop"),
                     new("runTimes", RunTimes, "replaces the service's"),
-                    new("dwell", Dwells, "replaces the service's")
+                    new("dwell", Dwells, "replaces the service's"),
+                    new("vehicle", Label, "trips with one name are worked by one train")
                 ),
                 1
             ),
             "named trips, in place of departures"
-        )
+        ),
+        new("name", Label, "shown on figures; the id if absent"),
+        new("colour", Label, "on figures, as #rrggbb"),
+        new("platforms", new MapShape(Label), "{station: track}, to fix a choice")
     );
 
     private static readonly ObjectShape Signalling = new(
@@ -182,6 +236,18 @@ internal static class ScenarioFormat
                 )
             ),
             "connections whose wait is measured"
+        ),
+        new(
+            "turnbacks",
+            new ListShape(
+                new ObjectShape(
+                    Required("station", Label, "where trains stay on the track between two trips"),
+                    new("time", Duration, "the least stand to change ends; as turnaround if absent"),
+                    new("via", Label, "a siding's id; at the platform if absent"),
+                    new("longestLayover", Duration, "beyond which a train goes to the depot; 30 min if absent")
+                )
+            ),
+            "the terminals"
         )
     );
 

@@ -76,8 +76,12 @@ internal sealed class DisturbanceReader(
         if (station is not null)
         {
             var calls = path
-                .Stops.DistinctBy(stop => stop.Station)
-                .ToDictionary(stop => stop.Station.Id, stop => stop.Distance);
+                .Stops.SelectMany(
+                    stop => network.Places[stop.Station.Whole].Select(part => part.Id).Append(stop.Station.Whole),
+                    (stop, id) => (id, stop.Distance)
+                )
+                .DistinctBy(call => call.id)
+                .ToDictionary();
             return station.OneOf(calls, $"call of {trip} at");
         }
 
@@ -95,7 +99,9 @@ internal sealed class DisturbanceReader(
             throw item["mean"].Error("a time that is never negative cannot vary about a mean of 0");
         }
 
-        var stations = item.Find("stations")?.Items.Select(station => station.OneOf(network.Stations, "station").Id);
+        var stations = item.Find("stations")
+            ?.Items.SelectMany(station => station.OneOf(network.Places, "station"))
+            .Select(station => station.Id);
         return new(mean, deviation, stations?.ToHashSet());
     }
 
@@ -112,12 +118,7 @@ internal sealed class DisturbanceReader(
         }
 
         var (from, until) = Period(item);
-        var direction = item.Find("direction")?.Text switch
-        {
-            "up" => Direction.Up,
-            "down" => Direction.Down,
-            _ => (Direction?)null,
-        };
+        var direction = LayoutReader.DirectionOf(item.Find("direction"));
         return item["kind"].Text == "radio-outage"
             ? new RadioOutage(line, ends[0], ends[1], from, until)
             : new SpeedRestriction(line, ends[0], ends[1], from, until, item["speed"].Value, direction);

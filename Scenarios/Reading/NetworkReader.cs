@@ -29,7 +29,19 @@ internal sealed class NetworkReader
             station => stations[station["id"].Text].First(),
             Limits.Stations
         );
-        Network = new(Lines.Values, Problems.ReadAll(network.ItemsOf("forbidden"), ReadForbidden));
+        Problems.ReadAll(lines.SelectMany(line => line.ItemsOf("stations")), RequireWholeIsNoPart);
+        Places = Stations
+            .Values.SelectMany(
+                station => new[] { station.Id, station.Whole }.Distinct(),
+                (station, id) => (station, id)
+            )
+            .GroupBy(entry => entry.id, entry => entry.station)
+            .ToDictionary(named => named.Key, named => named.OrderBy(part => part.Id, StringComparer.Ordinal).ToList());
+        Network = new(
+            Lines.Values,
+            Problems.ReadAll(network.ItemsOf("forbidden"), ReadForbidden),
+            Problems.ReadAll(network.ItemsOf("flatJunctions"), ReadFlatJunction)
+        );
     }
 
     public Network Network { get; }
@@ -37,6 +49,22 @@ internal sealed class NetworkReader
     public Dictionary<string, Line> Lines { get; }
 
     public Dictionary<string, Station> Stations { get; }
+
+    /// <summary>For each id that names a station, that station and its parts.</summary>
+    public Dictionary<string, List<Station>> Places { get; }
+
+    /// <summary>The signalling, with allowances for the blocks that lines list.</summary>
+    public SignallingSettings Signalling
+    {
+        get
+        {
+            var lengths = Lines.Values.SelectMany(BlockLengthsOf).ToList();
+            var isAnyListed = Lines.Values.Any(line =>
+                (line.BlockBoundariesUp ?? line.BlockBoundariesDown) is not null
+            );
+            return isAnyListed ? signalling with { ListedBlockLength = lengths.Max() } : signalling;
+        }
+    }
 
     /// <summary>The <c>line</c> and <c>at</c> of an object.</summary>
     public (Line Line, double At) Place(Field owner)
@@ -82,11 +110,16 @@ internal sealed class NetworkReader
         }
 
         var name = station.Find("name") ?? station["id"];
-        return new(station["id"].Text, name.Text, lineId, at, platform);
+        return new(station["id"].Text, name.Text, lineId, at, platform) { PartOf = station.Find("partOf")?.Text };
     }
 
-    private static double[] ReadBoundaries(Field boundaries, string lineId, double length)
+    private static double[]? ReadBoundaries(Field? boundaries, string lineId, double length)
     {
+        if (boundaries is null)
+        {
+            return null;
+        }
+
         Lists.RequireRising(boundaries.Items);
         return [.. boundaries.Items.Select(at => Chainage(at, lineId, length)).Where(at => at > 0 && at < length)];
     }
@@ -95,6 +128,9 @@ internal sealed class NetworkReader
     {
         var id = line["id"].Text;
         var length = line["length"].Value;
+        var stations = Problems.ReadAll(line.ItemsOf("stations"), station => ReadStation(station, id, length));
+        LayoutReader layout = new(line, stations);
+        var blocks = line.Find("blockBoundaries");
         return new()
         {
             Id = id,
@@ -107,10 +143,20 @@ internal sealed class NetworkReader
                 line.ItemsOf("gradients").Count > 0
                     ? ReadGradients(line["gradients"], id, length)
                     : StepProfile.Constant(0),
-            Stations = Problems.ReadAll(line.ItemsOf("stations"), station => ReadStation(station, id, length)),
-            ZoneBoundaries = line.Find("zoneBoundaries") is { } boundaries
-                ? ReadBoundaries(boundaries, id, length)
-                : null,
+            Stations = stations,
+            ZoneBoundaries = ReadBoundaries(line.Find("zoneBoundaries"), id, length),
+            IsSingle = layout.IsSingle,
+            PreferredDirection = layout.PreferredDirection(),
+            Crossovers = layout.Crossovers,
+            Sidings = layout.Sidings,
+            HasBufferAtFrom = layout.HasBufferAt("from"),
+            HasBufferAtTo = layout.HasBufferAt("to"),
+            BlockBoundariesUp = ReadBoundaries(blocks, id, length),
+            BlockBoundariesDown = ReadBoundaries(line.Find("blockBoundariesDown") ?? blocks, id, length),
+            Geometry =
+            [
+                .. line.ItemsOf("geometry").Select(point => new GeoPoint(point.Items[0].Value, point.Items[1].Value)),
+            ],
         };
     }
 
@@ -128,6 +174,43 @@ internal sealed class NetworkReader
         }
 
         return Profile(table, lineId, length);
+    }
+
+    private IEnumerable<double> BlockLengthsOf(Line line) =>
+        Enum.GetValues<Direction>()
+            .Select(line.BlockBoundariesFor)
+            .SelectMany(listed =>
+                listed is null
+                    ? [signalling.BlockLength]
+                    : listed.Append(line.Length).Zip(listed.Prepend(0), (end, start) => end - start)
+            );
+
+    private Field RequireWholeIsNoPart(Field station)
+    {
+        if (
+            station.Find("partOf") is { } whole
+            && Stations.GetValueOrDefault(whole.Text) is { } named
+            && named.Whole != named.Id
+        )
+        {
+            throw whole.Error($"{named.Id} is itself part of {named.Whole}; name the whole station");
+        }
+
+        return station;
+    }
+
+    private FlatJunction ReadFlatJunction(Field junction)
+    {
+        var node = junction["node"].Text;
+        var leaving = LineMeeting(node, junction["leaving"]);
+        var crosses = LineMeeting(node, junction["crosses"]);
+        if (leaving == crosses)
+        {
+            throw junction["crosses"]
+                .Error("the two tracks of one line do not cross; name another line that meets the node");
+        }
+
+        return new(node, leaving, crosses);
     }
 
     private ForbiddenMovement ReadForbidden(Field movement)

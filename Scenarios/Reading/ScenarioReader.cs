@@ -36,7 +36,9 @@ internal static class ScenarioReader
             : problems.Try(() => Lists.ById(root["services"].Items, "service", timetable.Read, Limits.Services));
         problems.ThrowIfAny();
         var operations = problems.Try(() =>
-            root.Find("operations") is { } given ? ReadOperations(given, network!, trains!, services!) : new()
+            root.Find("operations") is { } given
+                ? new OperationsReader(network!, trains!, services!).Read(given)
+                : new()
         );
         var disturbances = problems.Try(() =>
             new DisturbanceReader(network!, timetable!.ByTrip, supply).Read(root.ItemsOf("disturbances"))
@@ -48,7 +50,7 @@ internal static class ScenarioReader
             Description = root.Find("description")?.Text ?? "",
             Network = network!.Network,
             Services = [.. services!.Values.OrderBy(service => service.Id, StringComparer.Ordinal)],
-            Signalling = signalling!,
+            Signalling = network.Signalling,
             Operations = operations!,
             Supply = supply,
             Disturbances = disturbances!,
@@ -126,51 +128,5 @@ internal static class ScenarioReader
             ZoneLength = field.Find("zoneLength")?.Value ?? usual.ZoneLength,
             SeesWholeNetwork = field.Find("view")?.Text == "whole-network",
         };
-    }
-
-    private static Operations ReadOperations(
-        Field field,
-        NetworkReader network,
-        Dictionary<string, TrainType> trains,
-        Dictionary<string, Service> services
-    )
-    {
-        if (field.Find("fleet")?.Members.FirstOrDefault(size => !trains.ContainsKey(size.Key)) is { } unknown)
-        {
-            throw unknown.Error(Spelling.Unknown("train", unknown.Key, trains.Keys));
-        }
-
-        Operations usual = new();
-        return new()
-        {
-            Turnaround = field.Find("turnaround")?.Value ?? usual.Turnaround,
-            SlotTolerance = field.Find("slotTolerance")?.Value ?? usual.SlotTolerance,
-            MergePatience = field.Find("mergePatience")?.Value ?? usual.MergePatience,
-            Fleet = (field.Find("fleet")?.Members ?? []).ToDictionary(size => size.Key, size => (int)size.Value),
-            Transfers = [.. field.ItemsOf("transfers").Select(transfer => ReadTransfer(transfer, network, services))],
-        };
-    }
-
-    private static Transfer ReadTransfer(Field transfer, NetworkReader network, Dictionary<string, Service> services)
-    {
-        var station = transfer["station"].OneOf(network.Stations, "station");
-        var from = transfer["from"].OneOf(services, "service");
-        var to = transfer["to"].OneOf(services, "service");
-        if (from == to)
-        {
-            throw transfer["to"].Error("a transfer is between two different services");
-        }
-
-        if (!from.Path.Stops.Skip(1).Any(stop => stop.Station == station))
-        {
-            throw transfer["from"].Error($"service {from.Id} never arrives at {station.Id}");
-        }
-
-        if (!to.Path.Stops.SkipLast(1).Any(stop => stop.Station == station))
-        {
-            throw transfer["to"].Error($"service {to.Id} never departs from {station.Id}");
-        }
-
-        return new(station, from.Id, to.Id, transfer.Find("walk")?.Value ?? 0);
     }
 }

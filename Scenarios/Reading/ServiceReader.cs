@@ -34,12 +34,17 @@ internal sealed class ServiceReader(NetworkReader network, Dictionary<string, Tr
             ? Lists.OneEach(given, stops, "stop")
             : [.. Enumerable.Repeat(UsualDwell, stops)];
         var trips = ReadTrips(field, stops);
+        var train = field["train"].OneOf(trains, "train");
+        var berths = BerthsOf(field, train);
         Service service = new()
         {
             Id = field["id"].Text,
-            Train = field["train"].OneOf(trains, "train"),
+            Name = field.Find("name")?.Text,
+            Colour = field.Find("colour") is { } colour ? ReadColour(colour) : null,
+            Train = train,
             TimingTrain = (field.Find("timingTrain") ?? field["train"]).OneOf(trains, "train"),
-            Path = FindPath(field["stops"]),
+            Path = FindPath(field["stops"], berths),
+            Berths = berths,
             Dwell = dwell,
             MinDwell = field.Find("minDwell") is { } least
                 ? MinDwell(least, trips.Select(trip => trip.Trip.Dwell ?? dwell), stops)
@@ -65,6 +70,15 @@ internal sealed class ServiceReader(NetworkReader network, Dictionary<string, Tr
                     + $"on a ring of {Dimension.Length.Show(lap)} that these stops lead round"
             );
         }
+    }
+
+    /// <summary>Timetable data gives colours without the #.</summary>
+    private static string ReadColour(Field colour)
+    {
+        var digits = colour.Text.TrimStart('#');
+        return digits.Length == 6 && digits.All(char.IsAsciiHexDigit)
+            ? $"#{digits.ToLowerInvariant()}"
+            : throw colour.Expected("six hexadecimal digits, as in \"#0099d8\"");
     }
 
     private static double[]? RunTimes(Field owner, int stops) =>
@@ -114,7 +128,10 @@ internal sealed class ServiceReader(NetworkReader network, Dictionary<string, Tr
             trip["departure"].Value,
             RunTimes(trip, stops),
             trip.Find("dwell") is { } dwell ? Lists.OneEach(dwell, stops, "stop") : null
-        );
+        )
+        {
+            Vehicle = trip.Find("vehicle")?.Text,
+        };
 
     private static IEnumerable<double> Regular(Field service)
     {
@@ -145,14 +162,58 @@ internal sealed class ServiceReader(NetworkReader network, Dictionary<string, Tr
         }
     }
 
-    private TrackPath FindPath(Field field)
+    private List<List<Berth>> BerthsOf(Field service, TrainType train)
+    {
+        var stops = service["stops"].Items;
+        var platforms = (service.Find("platforms")?.Members ?? []).ToDictionary(track => track.Key);
+        var names = stops.Select(stop => stop.Text).ToHashSet();
+        if (platforms.Values.FirstOrDefault(track => !names.Contains(track.Key)) is { } stray)
+        {
+            throw stray.Error(Spelling.Unknown("stop of this service", stray.Key, names));
+        }
+
+        return Problems.ReadAll(stops, stop => BerthsAt(stop, platforms.GetValueOrDefault(stop.Text), train));
+    }
+
+    /// <summary>
+    /// A fixed platform is named by its track, or by its own id where it is part of a larger station.
+    /// </summary>
+    private List<Berth> BerthsAt(Field stop, Field? platform, TrainType train)
+    {
+        List<Berth> all = [.. stop.OneOf(network.Places, "station").SelectMany(network.Network.BerthsAt)];
+        if (platform is null)
+        {
+            return all.FindAll(berth => !(berth.Track.Edge.Siding?.Length < train.Length));
+        }
+
+        string[] NamesOf(Berth berth) =>
+            berth.Station.Id == stop.Text ? [berth.Track.Edge.Name] : [berth.Track.Edge.Name, berth.Station.Id];
+        var named = all.FindAll(berth => NamesOf(berth).Contains(platform.Text));
+        if (named.Count == 0)
+        {
+            throw platform.Error(
+                Spelling.Unknown($"track at {stop.Text}", platform.Text, all.SelectMany(NamesOf).Distinct())
+            );
+        }
+
+        if (named[0].Track.Edge.Siding is { } siding && siding.Length < train.Length)
+        {
+            throw platform.Error(
+                $"siding {siding.Id} is {Dimension.Length.Show(siding.Length)} long, too short for train {train.Id}, "
+                    + $"which is {Dimension.Length.Show(train.Length)}"
+            );
+        }
+
+        return named;
+    }
+
+    private TrackPath FindPath(Field field, List<List<Berth>> berths)
     {
         var stops = field.Items;
-        List<Station> stations = Problems.ReadAll(stops, stop => stop.OneOf(network.Stations, "station"));
-        var (status, path, failed) = PathFinder.Find(network.Network, stations);
+        var (status, path, failed) = PathFinder.Find(network.Network, berths);
         if (path is null)
         {
-            throw stops[failed].Error(WhyNoPath(stations[failed - 1], stations[failed], status));
+            throw stops[failed].Error(WhyNoPath(berths[failed - 1][0].Station, berths[failed][0].Station, status));
         }
 
         RequireMarksApart(path, stops);
@@ -174,7 +235,7 @@ internal sealed class ServiceReader(NetworkReader network, Dictionary<string, Tr
         }
 
         return $"no track leads {leg} without turning back; "
-            + "check the order of the stops, the lines' from and to, and the forbidden movements";
+            + "check the order of the stops, the lines' from and to, the forbidden movements and any fixed platforms";
     }
 
     private static void RequireMarksApart(TrackPath path, IReadOnlyList<Field> stops)

@@ -23,7 +23,13 @@ internal static class SupplyReader
             nominal,
             power.Find("warningVoltage")?.Value ?? (0.8 * nominal),
             [.. network.Network.Lines.Select(line => lines[line.Id])],
-            [.. network.Network.Edges.Select(edge => new SupplyEdge(lines[edge.Line.Id], edge.Start, edge.End))],
+            [
+                .. network.Network.WholeTracks.Select(track => new SupplyEdge(
+                    lines[track.Line.Id],
+                    track.Edge.Start,
+                    track.Edge.End
+                )),
+            ],
             [.. substations.Values.OrderBy(substation => substation.Id, StringComparer.Ordinal)],
             [.. ties.OrderBy(tie => tie.LineId, StringComparer.Ordinal).ThenBy(tie => tie.At)]
         );
@@ -67,7 +73,10 @@ internal static class SupplyReader
             {
                 var line = network.Lines[field["id"].Text];
                 var resistance = field.Find("trackResistance") ?? scenario["power"]["trackResistance"];
-                return new SupplyLine(line.Id, line.From, line.To, line.Length, resistance.Value);
+                return new SupplyLine(line.Id, line.From, line.To, line.Length, resistance.Value)
+                {
+                    IsSingle = line.IsSingle,
+                };
             })
             .ToDictionary(line => line.Id);
 

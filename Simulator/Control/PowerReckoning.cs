@@ -60,7 +60,7 @@ internal sealed class PowerReckoning(ControlledTrain train)
     {
         if (tracked.IsSilent)
         {
-            var lastHeard = tracked.PlaceAt(tracked.Head);
+            var lastHeard = tracked.FeedAt(tracked.Head);
             return new(lastHeard.Edge, lastHeard.Along, type.AuxiliaryPower, type.AuxiliaryPower);
         }
 
@@ -71,7 +71,7 @@ internal sealed class PowerReckoning(ControlledTrain train)
         var wanted = Math.Max(Most(behind, command), Most(ahead, command));
         var ifLost = tracked.RadioCanFail ? Most(behind, tracked.Report.Command) : wanted;
         var easingOff = Demand(behind, tracked.Movement.Course.Handling.Lowest(behind));
-        var place = tracked.PlaceAt(ahead.Distance - tracked.PositionError);
+        var place = tracked.FeedAt(ahead.Distance - tracked.PositionError);
         return new(place.Edge, place.Along, Math.Max(wanted, ifLost), Math.Min(wanted, easingOff));
     }
 

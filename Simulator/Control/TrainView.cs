@@ -140,7 +140,7 @@ public readonly struct TrainView
     /// <summary>An intent to draw a power at a place ahead, all of which could be given up.</summary>
     public PowerIntent IntentAt(double distance, double power)
     {
-        var place = Tracked.PlaceAt(distance);
+        var place = Tracked.FeedAt(distance);
         return new(place.Edge, place.Along, power, Math.Min(power, Type.AuxiliaryPower));
     }
 

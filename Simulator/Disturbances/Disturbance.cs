@@ -66,7 +66,8 @@ internal sealed record SpeedRestriction(
 
     protected override string Details => $"{Low}, {High}, {Speed}";
 
-    public bool Covers(RunningTrack track) => track.Line == Line && (Direction is null || Direction == track.Direction);
+    public bool Covers(RunningTrack track) =>
+        track.Line == Line && track.Edge.Overlaps(Low, High) && (Direction is null || Direction == track.Direction);
 
     public IEnumerable<TemporaryLimit> Along(TrackAlignment alignment, double trainLength) =>
         alignment

@@ -22,7 +22,7 @@ internal sealed class TransferWaits(OperatingPlan plan)
             foreach (
                 var (_, call) in service
                     .Path.Stops.Zip(trip.Calls)
-                    .Where(pair => pair.First.Station == transfer.Station)
+                    .Where(pair => pair.First.Station.Answers(transfer.Station))
             )
             {
                 if (service.Id == transfer.FromService && call.Arrival is { } arrival)

@@ -10,6 +10,12 @@ internal sealed record SignallingSettings
     /// <summary>800 ft.</summary>
     public double BlockLength { get; init; } = 243.84;
 
+    /// <summary>
+    /// The length that allowances for a block are made from, where lines list their own: no block is longer than
+    /// <see cref="Blocks.MostStretch"/> times this. Null if no line lists any.
+    /// </summary>
+    public double? ListedBlockLength { get; init; }
+
     /// <summary>The speeds that fixed block can command, rising from 0.</summary>
     public IReadOnlyList<double> SpeedCodes { get; init; } =
     [0, 6 * Mph, 18 * Mph, 27 * Mph, 36 * Mph, 50 * Mph, 70 * Mph, 80 * Mph];
@@ -49,7 +55,7 @@ internal sealed record SignallingSettings
     public double TopSpeed => IsFixedBlock ? SpeedCodes[^1] : double.PositiveInfinity;
 
     /// <summary>The most that a train's own block and the one of the tail ahead add to its safe distance.</summary>
-    public double BlockAllowance => IsFixedBlock ? 2 * Blocks.MostStretch * BlockLength : 0;
+    public double BlockAllowance => IsFixedBlock ? 2 * Blocks.MostStretch * (ListedBlockLength ?? BlockLength) : 0;
 
     public int LatencyTicks => (int)new CommandGrid(CommandInterval).Ticks(Latency);
 

@@ -39,6 +39,7 @@ internal sealed class PostedLimits
             foreach (
                 var track in byLine[restriction.Line]
                     .Where(track => track.Direction == (restriction.Direction ?? track.Direction))
+                    .Where(track => track.Edge.Overlaps(restriction.Low, restriction.High))
             )
             {
                 double[] ends = [track.Along(restriction.Low), track.Along(restriction.High)];

@@ -137,7 +137,7 @@ internal sealed class TractionSupply
         return load.Power >= 0.999999 * load.Voltage * load.Limits.MaxCurrent ? "current limit" : "low voltage";
     }
 
-    private int SectionOf(Vehicle train) => circuit.SectionOfEdge(train.Movement.Segment.Track.Edge.Index);
+    private int SectionOf(Vehicle train) => circuit.SectionOfEdge(train.Movement.Segment.Track.Edge.Conductor);
 
     private Span<Load> Ask(List<Vehicle> vehicles)
     {
@@ -149,7 +149,7 @@ internal sealed class TractionSupply
         for (var i = 0; i < vehicles.Count; i++)
         {
             var train = vehicles[i];
-            var place = train.Movement.Segment.PlaceAt(train.Movement.Motion.Distance);
+            var place = train.Movement.Segment.FeedAt(train.Movement.Motion.Distance);
             var traction = double.MaxNative(0, train.Motors.Demand - train.Type.AuxiliaryPower);
             ref var load = ref loads[i];
             load.Track = place.Edge;

@@ -3,7 +3,19 @@ using TrainSim.Simulator.Track;
 namespace TrainSim.Simulator.Timetable;
 
 /// <summary>Passengers who change from one service to another, and how long they walk, s.</summary>
-internal sealed record Transfer(Station Station, string FromService, string ToService, double Walk);
+internal sealed record Transfer(string Station, string FromService, string ToService, double Walk);
+
+/// <summary>A station where trains stay on the track between two trips.</summary>
+/// <param name="Station">Its id; that of a whole station covers its parts.</param>
+/// <param name="Time">The least stand to change ends, s.</param>
+/// <param name="LongestLayover">
+/// From an arrival to the next departure, beyond which the train goes to the depot, s.
+/// </param>
+internal sealed record Turnback(string Station, double Time, double LongestLayover)
+{
+    /// <summary>The siding in which trains change ends; null if they do so at the platform.</summary>
+    public TrackEdge? Via { get; init; }
+}
 
 /// <summary>The operator's rules. Seconds.</summary>
 internal sealed record Operations
@@ -21,4 +33,6 @@ internal sealed record Operations
     public IReadOnlyDictionary<string, int> Fleet { get; init; } = new Dictionary<string, int>();
 
     public IReadOnlyList<Transfer> Transfers { get; init; } = [];
+
+    public IReadOnlyList<Turnback> Turnbacks { get; init; } = [];
 }

@@ -9,7 +9,11 @@ internal sealed record Trip(
     double Departure,
     IReadOnlyList<double>? RunTimes = null,
     IReadOnlyList<double>? Dwell = null
-);
+)
+{
+    /// <summary>The name of the train that works it, if the timetable gives one.</summary>
+    public string? Vehicle { get; init; }
+}
 
 /// <summary>Trips that call at the same stops with the same kind of train. Times are in seconds.</summary>
 internal sealed record Service
@@ -21,7 +25,20 @@ internal sealed record Service
     /// <summary>The train whose fastest run sets the schedule.</summary>
     public required TrainType TimingTrain { get; init; }
 
+    /// <summary>The way that its trips take unless a platform, a turnback or another train calls for another.</summary>
     public required TrackPath Path { get; init; }
+
+    /// <summary>For each stop, the places at which a train may make it.</summary>
+    public required IReadOnlyList<IReadOnlyList<Berth>> Berths { get; init; }
+
+    /// <summary>For figures.</summary>
+    public string? Name { get; init; }
+
+    /// <summary>For figures: #rrggbb.</summary>
+    public string? Colour { get; init; }
+
+    /// <summary>Whether it is a run to or from a turnback siding, which is no trip in any metric.</summary>
+    public bool IsEmptyRun { get; init; }
 
     /// <summary>One a stop. The first and the last play no part.</summary>
     public required IReadOnlyList<double> Dwell { get; init; }

@@ -1,6 +1,9 @@
 namespace TrainSim.Simulator.Track;
 
-/// <summary>A stretch of double track. Places on it are chainages: metres from its <see cref="From"/> end.</summary>
+/// <summary>A place on the Earth, in degrees.</summary>
+internal readonly record struct GeoPoint(double Latitude, double Longitude);
+
+/// <summary>A stretch of railway. Places on it are chainages: metres from its <see cref="From"/> end.</summary>
 internal sealed class Line
 {
     public required string Id { get; init; }
@@ -24,6 +27,34 @@ internal sealed class Line
 
     /// <summary>Chainages, rising; null to cut the line by the signalling's zone length.</summary>
     public IReadOnlyList<double>? ZoneBoundaries { get; init; }
+
+    /// <summary>Whether it has one track, used both ways, and not one for each direction.</summary>
+    public bool IsSingle { get; init; }
+
+    /// <summary>Of a single line: the way that trains take it unless they must take the other.</summary>
+    public Direction? PreferredDirection { get; init; }
+
+    public IReadOnlyList<Crossover> Crossovers { get; init; } = [];
+
+    public IReadOnlyList<Siding> Sidings { get; init; } = [];
+
+    public bool HasBufferAtFrom { get; init; }
+
+    public bool HasBufferAtTo { get; init; }
+
+    /// <summary>Chainages, rising; null to cut the line by the signalling's block length.</summary>
+    public IReadOnlyList<double>? BlockBoundariesUp { get; init; }
+
+    public IReadOnlyList<double>? BlockBoundariesDown { get; init; }
+
+    /// <summary>Its course on the map from chainage 0, stretched to its length; empty if that is not known.</summary>
+    public IReadOnlyList<GeoPoint> Geometry { get; init; } = [];
+
+    /// <summary>Whether it is double track and nothing else.</summary>
+    public bool IsPlain => !IsSingle && Crossovers.Count == 0 && Sidings.Count == 0;
+
+    public IReadOnlyList<double>? BlockBoundariesFor(Direction direction) =>
+        direction == Direction.Up ? BlockBoundariesUp : BlockBoundariesDown;
 
     public StepProfile SpeedLimitsFor(Direction direction) =>
         direction == Direction.Up ? SpeedLimitsUp : SpeedLimitsDown;

@@ -15,7 +15,10 @@ internal enum PathStatus
 /// <summary>A path, or the index of the stop at which the search failed.</summary>
 internal readonly record struct PathSearch(PathStatus Status, TrackPath? Path, int FailedStop);
 
-/// <summary>Finds the shortest path through a list of stops that never turns back.</summary>
+/// <summary>
+/// Finds the shortest path through a list of stops that never turns back. Lengths here are weighted by
+/// <see cref="RunningTrack.Cost"/>, so that it keeps to its own side where it can.
+/// </summary>
 internal sealed class PathFinder
 {
     private const double Tie = TrackLink.Tie;
@@ -24,20 +27,26 @@ internal sealed class PathFinder
     private const double FirstDetour = 1000;
 
     private readonly Network network;
-    private readonly IReadOnlyList<Station> stops;
+
+    /// <summary>For each stop, the places at which a train may make it.</summary>
+    private readonly IReadOnlyList<IReadOnlyList<Berth>> stops;
 
     /// <summary>
     /// The only tracks that the path can use from its second stop on; null until that is worth knowing.
     /// </summary>
     private HashSet<RunningTrack>? usable;
 
-    private PathFinder(Network network, IReadOnlyList<Station> stops)
+    private PathFinder(Network network, IReadOnlyList<IReadOnlyList<Berth>> stops)
     {
         this.network = network;
         this.stops = stops;
     }
 
-    public static PathSearch Find(Network network, IReadOnlyList<Station> stops) =>
+    /// <summary>On track with a choice of platforms and loops, two equal ways are no slip in the file.</summary>
+    private bool MayChoose =>
+        !network.IsPlain || stops.Any(berths => berths.Any(berth => berth.Station.PartOf is not null));
+
+    public static PathSearch Find(Network network, IReadOnlyList<IReadOnlyList<Berth>> stops) =>
         new PathFinder(network, stops).Find();
 
     private static Arrival? Shortest(IEnumerable<Arrival?> candidates, int stop) =>
@@ -61,7 +70,7 @@ internal sealed class PathFinder
         for (var detour = FirstDetour; ; detour *= 4)
         {
             var (best, failedStop) = Follow([.. least.Select(leg => leg + detour)]);
-            var isExhaustive = detour > 2 * network.TrackLength;
+            var isExhaustive = detour > 2 * network.TotalCost;
             if (best is null && isExhaustive)
             {
                 return new(PathStatus.Unreachable, null, failedStop);
@@ -69,7 +78,7 @@ internal sealed class PathFinder
 
             if (best is not null && (isExhaustive || best.Distance + (2 * Tie) < least.Sum() + detour))
             {
-                return best.TiedAtStop is { } tied
+                return best.TiedAtStop is { } tied && !MayChoose
                     ? new(PathStatus.Ambiguous, null, tied)
                     : new(PathStatus.Found, Unwind(best), -1);
             }
@@ -95,7 +104,7 @@ internal sealed class PathFinder
 
     private double? LeastLeg(int stop)
     {
-        for (var longest = FirstDetour; longest < (8 * network.TrackLength) + (2 * FirstDetour); longest *= 4)
+        for (var longest = FirstDetour; longest < (8 * network.TotalCost) + (2 * FirstDetour); longest *= 4)
         {
             var ways = Arrivals(Departures(stop - 1), stop, longest);
             if (ways.Count > 0)
@@ -113,7 +122,7 @@ internal sealed class PathFinder
     private HashSet<RunningTrack> UsableTracks()
     {
         var second = Arrivals(Departures(0), 1, double.PositiveInfinity);
-        HashSet<RunningTrack> found = [.. second.Select(arrival => arrival.Track)];
+        HashSet<RunningTrack> found = [.. second.Select(arrival => arrival.Berth.Track)];
         Stack<RunningTrack> open = new(found);
         while (open.TryPop(out var track))
         {
@@ -145,39 +154,41 @@ internal sealed class PathFinder
         return (Shortest(arrivals, stops.Count - 1), -1);
     }
 
-    private RunningTrack[] TracksAt(int stop) =>
-        [network.TrackOf(stops[stop].LineId, Direction.Up), network.TrackOf(stops[stop].LineId, Direction.Down)];
-
     private List<Arrival> Departures(int stop) =>
-        [.. TracksAt(stop).Select(track => new Arrival(track, 0, null, [], null))];
+        [.. stops[stop].Select(berth => new Arrival(berth, 0, null, [], null))];
 
     private List<Arrival> Arrivals(List<Arrival> before, int stop, double longest) =>
         [
-            .. TracksAt(stop)
-                .Where(track => usable is null || usable.Contains(track))
-                .Select(track => Shortest(before.Select(from => Extend(from, track, stop, longest)), stop))
+            .. stops[stop]
+                .Where(berth => usable is null || usable.Contains(berth.Track))
+                .Select(berth => Shortest(before.Select(from => Extend(from, berth, stop, longest)), stop))
                 .OfType<Arrival>(),
         ];
 
-    private Arrival? Extend(Arrival from, RunningTrack to, int stop, double longest)
+    private static Arrival? Extend(Arrival from, Berth berth, int stop, double longest)
     {
-        var leave = from.Track.Along(stops[stop - 1].At);
-        var reach = to.Along(stops[stop].At);
-        if (from.Track == to && reach >= leave)
+        var start = from.Berth.Track;
+        var end = berth.Track;
+        var leave = start.Along(from.Berth.Station.At) * start.Cost;
+        var reach = end.Along(berth.Station.At) * end.Cost;
+        if (start == end && reach >= leave)
         {
-            return reach - leave <= longest ? new(to, from.Distance + reach - leave, from, [], from.TiedAtStop) : null;
+            return reach - leave <= longest
+                ? new(berth, from.Distance + reach - leave, from, [], from.TiedAtStop)
+                : null;
         }
 
-        if (TrackLink.Search(from.Track, to, longest - (from.Track.Length - leave) - reach) is not { } link)
+        var rest = (start.Length * start.Cost) - leave;
+        if (TrackLink.Search(start, end, longest - rest - reach) is not { } link)
         {
             return null;
         }
 
-        var distance = from.Distance + from.Track.Length - leave + link.Distance + reach;
-        return new(to, distance, from, link.Tracks(), from.TiedAtStop ?? (link.IsTied ? stop : null));
+        var distance = from.Distance + rest + link.Distance + reach;
+        return new(berth, distance, from, link.Tracks(), from.TiedAtStop ?? (link.IsTied ? stop : null));
     }
 
-    private TrackPath Unwind(Arrival last)
+    private static TrackPath Unwind(Arrival last)
     {
         Stack<Arrival> arrivals = [];
         for (var arrival = last; arrival is not null; arrival = arrival.Before)
@@ -185,12 +196,13 @@ internal sealed class PathFinder
             arrivals.Push(arrival);
         }
 
-        List<Segment> segments = [new(arrivals.Peek().Track, -arrivals.Peek().Track.Mark(stops[0]))];
+        var first = arrivals.Peek().Berth;
+        List<Segment> segments = [new(first.Track, -first.Mark)];
         List<Stop> calls = [];
-        foreach (var (arrival, station) in arrivals.Zip(stops))
+        foreach (var arrival in arrivals)
         {
             arrival.Via.ForEach(track => segments.Add(new(track, segments[^1].End)));
-            calls.Add(new(station, segments[^1].Start + arrival.Track.Mark(station), segments.Count - 1));
+            calls.Add(new(arrival.Berth.Station, segments[^1].Start + arrival.Berth.Mark, segments.Count - 1));
         }
 
         return new(segments, calls);
@@ -200,7 +212,7 @@ internal sealed class PathFinder
     /// One way to reach a stop; <paramref name="Via"/> holds the tracks entered since the stop before.
     /// </summary>
     private sealed record Arrival(
-        RunningTrack Track,
+        Berth Berth,
         double Distance,
         Arrival? Before,
         List<RunningTrack> Via,

@@ -5,9 +5,14 @@ namespace TrainSim.Simulator.Track;
 /// </summary>
 internal sealed class RunningTrack(TrackEdge edge, Direction direction, int index)
 {
-    /// <summary>The chainages of the edge's two ends, m.</summary>
-    private readonly double low = Math.Min(edge.Start, edge.End),
-        high = Math.Max(edge.Start, edge.End);
+    /// <summary>A path would rather be this many metres longer than run one on the wrong side.</summary>
+    public const double WrongSideCost = 20;
+
+    /// <summary>Just enough that a path keeps to the running track beside a siding.</summary>
+    private const double SidingCost = 1.001;
+
+    private readonly double low = edge.Low;
+    private readonly double high = edge.High;
 
     public TrackEdge Edge { get; } = edge;
 
@@ -23,9 +28,25 @@ internal sealed class RunningTrack(TrackEdge edge, Direction direction, int inde
 
     public double Length { get; } = edge.Length;
 
-    public string? EntryNode => Direction == Direction.Up ? Line.From : Line.To;
+    /// <summary>
+    /// The same edge the other way; null in a network of plain double track, where no train can get there.
+    /// </summary>
+    public RunningTrack? Reverse { get; set; }
 
-    public string? ExitNode => Direction == Direction.Up ? Line.To : Line.From;
+    /// <summary>The node at which it begins, if it does so at its line's end.</summary>
+    public string? EntryNode => NodeAt(Chainage(0));
+
+    public string? ExitNode => NodeAt(ExitChainage);
+
+    public bool EndsInBuffer => Direction == Direction.Up ? HasBufferAtHigh : HasBufferAtLow;
+
+    public bool BeginsAtBuffer => Direction == Direction.Up ? HasBufferAtLow : HasBufferAtHigh;
+
+    /// <summary>Whether it is one side of a double line, run the way that it is meant to be.</summary>
+    public bool IsOwnSide => Edge.Kind is EdgeKind.UpTrack or EdgeKind.DownTrack && !IsAgainstEdge;
+
+    /// <summary>What each metre of it counts for when a path is chosen.</summary>
+    public double Cost => (IsWrongSide ? WrongSideCost : 1) * (Edge.Kind == EdgeKind.Siding ? SidingCost : 1);
 
     /// <summary>The tracks that a train may take at this one's end.</summary>
     public List<RunningTrack> Next { get; } = [];
@@ -34,10 +55,22 @@ internal sealed class RunningTrack(TrackEdge edge, Direction direction, int inde
     public List<RunningTrack> Previous { get; } = [];
 
     /// <summary>Speed limits in running order, m/s.</summary>
-    public IEnumerable<Section> SpeedLimits => InRunningOrder(Line.SpeedLimitsFor(Direction), 1);
+    public IEnumerable<Section> SpeedLimits =>
+        InRunningOrder(Line.SpeedLimitsFor(Direction), 1).SelectMany(WithSwitchLimits);
 
     /// <summary>Gradients in running order, positive uphill.</summary>
     public IEnumerable<Section> Gradients => InRunningOrder(Line.Gradients, Direction == Direction.Up ? 1 : -1);
+
+    private double ExitChainage => Direction == Direction.Up ? high : low;
+
+    private bool HasBufferAtLow => Edge.Siding is { IsDeadAtLow: true } || (low == 0 && Line.HasBufferAtFrom);
+
+    private bool HasBufferAtHigh =>
+        Edge.Siding is { IsDeadAtHigh: true } || (high == Line.Length && Line.HasBufferAtTo);
+
+    private bool IsWrongSide =>
+        Edge.Kind == EdgeKind.Diagonal
+        || (Line.IsSingle ? Direction != (Line.PreferredDirection ?? Direction) : Edge.IsRunningTrack && IsAgainstEdge);
 
     public double Along(double chainage) => Direction == Direction.Up ? chainage - low : high - chainage;
 
@@ -48,6 +81,44 @@ internal sealed class RunningTrack(TrackEdge edge, Direction direction, int inde
 
     /// <summary>Where a head stops: the platform's far end.</summary>
     public double Mark(Station station) => Along(station.At) + (station.PlatformLength / 2);
+
+    private string? NodeAt(double chainage)
+    {
+        if (chainage == 0)
+        {
+            return Line.From;
+        }
+
+        return chainage == Line.Length ? Line.To : null;
+    }
+
+    /// <summary>A part of the line's limit, cut and lowered where the track has switches.</summary>
+    private IEnumerable<Section> WithSwitchLimits(Section limit)
+    {
+        if (Edge.Kind == EdgeKind.Diagonal)
+        {
+            return [limit with { Value = Math.Min(limit.Value, Edge.Crossover!.Speed) }];
+        }
+
+        if (Edge.Siding is not { } siding)
+        {
+            return [limit];
+        }
+
+        var slowUntil = BeginsAtBuffer ? 0 : Math.Min(Siding.SwitchLength, Length);
+        var slowFrom = EndsInBuffer ? Length : Math.Max(slowUntil, Length - Siding.SwitchLength);
+        var slow = Math.Min(limit.Value, siding.Speed);
+        Section[] parts = [new(0, slowUntil, slow), new(slowUntil, slowFrom, limit.Value), new(slowFrom, Length, slow)];
+        return parts
+            .Select(part =>
+                part with
+                {
+                    Start = Math.Max(part.Start, limit.Start),
+                    End = Math.Min(part.End, limit.End),
+                }
+            )
+            .Where(part => part.Start < part.End);
+    }
 
     private IEnumerable<Section> InRunningOrder(StepProfile profile, int sign)
     {

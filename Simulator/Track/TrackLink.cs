@@ -17,7 +17,7 @@ internal sealed class TrackLink
         Distance = distance;
     }
 
-    /// <summary>The length of the tracks between the two, m.</summary>
+    /// <summary>The length of the tracks between the two, weighted by their cost, m.</summary>
     public double Distance { get; }
 
     /// <summary>Whether another way is as short.</summary>
@@ -41,7 +41,7 @@ internal sealed class TrackLink
                 continue;
             }
 
-            var beyond = distance + link.track.Length;
+            var beyond = distance + (link.track.Length * link.track.Cost);
             foreach (var next in link.track.Next)
             {
                 open.Enqueue(new(next, beyond, link), beyond);

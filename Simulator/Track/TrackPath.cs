@@ -13,6 +13,10 @@ internal sealed record Segment(RunningTrack Track, double Start)
 
     public EdgePlace PlaceAt(double distance) => new(Track.Edge.Index, Track.OnEdge(Along(distance)));
 
+    /// <summary>The same place on the conductor that feeds it.</summary>
+    public EdgePlace FeedAt(double distance) =>
+        new(Track.Edge.Conductor, Track.Edge.ConductorStart + Track.OnEdge(Along(distance)));
+
     public double DistanceAt(double chainage) => Start + Track.Along(chainage);
 
     /// <summary>A distance that is off the track is put at its nearer end.</summary>
@@ -23,7 +27,10 @@ internal sealed record Segment(RunningTrack Track, double Start)
 /// <summary>A call at a station: the distance of its mark, m, and the index of the segment that holds it.</summary>
 internal readonly record struct Stop(Station Station, double Distance, int Segment);
 
-/// <summary>The tracks from a service's first stop to its last. Distance 0 is the first stop's mark.</summary>
+/// <summary>
+/// The tracks from a service's first stop to its last. Distance 0 is where the head starts: the first stop's mark, or
+/// after a reversal the place where the tail stood. They may begin with those under the rest of the train.
+/// </summary>
 internal sealed record TrackPath(IReadOnlyList<Segment> Segments, IReadOnlyList<Stop> Stops)
 {
     /// <summary>Places closer than this are one place, m. It covers rounding in sums of lengths.</summary>
@@ -32,6 +39,20 @@ internal sealed record TrackPath(IReadOnlyList<Segment> Segments, IReadOnlyList<
     private readonly double[] marks = [.. Stops.Select(stop => stop.Distance)];
 
     public double Length => Stops[^1].Distance;
+
+    /// <summary>The track at one of its stops.</summary>
+    public RunningTrack TrackAt(int stop) => Segments[Stops[stop].Segment].Track;
+
+    /// <summary>
+    /// The place on this path that stands for one on another path through the same stops: as far short of the next
+    /// mark, but on the same leg.
+    /// </summary>
+    public double Matching(TrackPath other, double distance)
+    {
+        var next = Math.Min(other.StopsBefore(distance - Tolerance), Stops.Count - 1);
+        var toGo = other.Stops[next].Distance - distance;
+        return other.marks[next] == marks[next] ? distance : Math.Max(marks[next] - toGo, marks[Math.Max(0, next - 1)]);
+    }
 
     /// <summary>How many marks lie short of a distance.</summary>
     public int StopsBefore(double distance)
@@ -63,7 +84,7 @@ internal sealed record TrackPath(IReadOnlyList<Segment> Segments, IReadOnlyList<
     /// <summary>The distance at which the head first reaches a place, or null if it never does.</summary>
     public double? DistanceTo(string lineId, double chainage) =>
         Segments
-            .Where(segment => segment.Track.Line.Id == lineId)
+            .Where(segment => segment.Track.Line.Id == lineId && segment.Track.Edge.Holds(chainage, chainage))
             .Select(segment => (double?)segment.DistanceAt(chainage))
             .FirstOrDefault(distance => distance >= -Tolerance && distance <= Length + Tolerance);
 }

@@ -128,11 +128,11 @@ internal sealed class TrackedTrain
     /// <summary>The command of a tick no further back than the last report that can still count.</summary>
     public Command SentAt(long tick) => reckoning.SentAt(tick);
 
-    /// <summary>Where on the physical track a distance at or beyond the head lies.</summary>
-    public EdgePlace PlaceAt(double distance)
+    /// <summary>Where on the conductors a distance at or beyond the head lies.</summary>
+    public EdgePlace FeedAt(double distance)
     {
         var alignment = Movement.Alignment;
-        return alignment.Segments[alignment.SegmentAt(distance, HeadSegment)].PlaceAt(distance);
+        return alignment.Segments[alignment.SegmentAt(distance, HeadSegment)].FeedAt(distance);
     }
 
     /// <summary>Whether a standing tail could appear at a place without breaking the safe distance.</summary>

@@ -80,11 +80,11 @@ internal sealed class ZoneLayout
 
     /// <summary>The zones on a segment, with the path distance at which each begins.</summary>
     public IEnumerable<(double Start, Zone Zone)> PiecesOf(Segment segment) =>
-        pieces[segment.Track.Line]
-            .Select(piece =>
-                (Start: Math.Min(segment.DistanceAt(piece.From), segment.DistanceAt(piece.To)), piece.Zone)
-            )
-            .OrderBy(piece => piece.Start);
+        from piece in pieces[segment.Track.Line]
+        where segment.Track.Edge.Overlaps(piece.From, piece.To)
+        let start = Math.Max(segment.Start, Math.Min(segment.DistanceAt(piece.From), segment.DistanceAt(piece.To)))
+        orderby start
+        select (start, piece.Zone);
 
     private bool IsShort(Line line) => line.ZoneBoundaries is null && line.Length < zoneLength / 2;
 
@@ -142,14 +142,14 @@ internal sealed class ZoneLayout
     /// Zones that touch, or that only a few short lines part: a view that ended just beyond a junction would slow every
     /// train.
     /// </summary>
-    private Zone[] Neighbours(IEnumerable<Piece> own, ILookup<Joint, Piece> piecesAt)
+    private Zone[] Neighbours(IEnumerable<Piece> own, ILookup<Border, Piece> piecesAt)
     {
         HashSet<Zone> seen = [];
-        HashSet<Joint> reached = [];
-        PriorityQueue<Joint, double> open = new(own.SelectMany(piece => piece.Ends).Select(end => (end, 0.0)));
-        while (open.TryDequeue(out var joint, out var distance) && distance < zoneLength / 2)
+        HashSet<Border> reached = [];
+        PriorityQueue<Border, double> open = new(own.SelectMany(piece => piece.Ends).Select(end => (end, 0.0)));
+        while (open.TryDequeue(out var border, out var distance) && distance < zoneLength / 2)
         {
-            foreach (var piece in reached.Add(joint) ? piecesAt[joint] : [])
+            foreach (var piece in reached.Add(border) ? piecesAt[border] : [])
             {
                 seen.Add(piece.Zone);
                 if (IsShort(piece.Line))
@@ -163,11 +163,11 @@ internal sealed class ZoneLayout
     }
 
     /// <summary>A node, or a place on a line.</summary>
-    private sealed record Joint(string? Node, Line? Line = null, double At = 0);
+    private sealed record Border(string? Node, Line? Line = null, double At = 0);
 
     private sealed record Piece(Line Line, double From, double To, Zone Zone)
     {
-        public Joint[] Ends =>
+        public Border[] Ends =>
             [
                 From == 0 && Line.From is not null ? new(Line.From) : new(null, Line, From),
                 To == Line.Length && Line.To is not null ? new(Line.To) : new(null, Line, To),

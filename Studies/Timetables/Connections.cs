@@ -54,12 +54,12 @@ internal sealed class Connections(IReadOnlyList<Pattern> patterns, Scenario scen
         let onward = patterns.Index().First(each => each.Item.Service.Id == transfer.ToService)
         let leaves = new Moment(
             onward.Index,
-            onward.Item.Legs.First(leg => onward.Item.Service.Path.Stops[leg].Station == transfer.Station),
+            onward.Item.Legs.First(leg => onward.Item.Service.Path.Stops[leg].Station.Answers(transfer.Station)),
             0,
             false
         )
         from leg in feeder.Item.Legs
-        where feeder.Item.Service.Path.Stops[leg + 1].Station == transfer.Station
+        where feeder.Item.Service.Path.Stops[leg + 1].Station.Answers(transfer.Station)
         let starts = Continued(onward.Item, feeder.Item, transfer.Walk)
         select new Connection(
             Arrival(feeder.Index, leg, transfer.Walk),

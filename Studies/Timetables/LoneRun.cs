@@ -32,7 +32,7 @@ internal sealed class LoneRun
         };
         List<(int Track, double Along, double Demand)> steps = [];
         Recording recording = new(step =>
-            steps.Add((step.Track.Edge.Index, step.Track.Edge.Along(step.Position), step.Demand))
+            steps.Add((step.Track.Edge.Conductor, step.Track.Edge.FeedAt(step.Position).Along, step.Demand))
         );
         if (new SingleRun(loaded with { Scenario = scenario }, cancellation).Simulate(recording).Cause is { } cause)
         {

@@ -26,7 +26,7 @@ internal static class BlindSpots
         var current = scenario.Services.Max(service => service.Train.MaxDemand) / noLoad;
         var ends = plan.Zones.Ends.ToLookup(
             end => end.Zone,
-            end => Tap.At(circuit, scenario.Network.TrackOf(end.Line.Id, Direction.Up).Edge.Index, end.At)
+            end => Tap.At(circuit, scenario.Network.WholeTrackOf(end.Line.Id, Direction.Up).Edge.Index, end.At)
         );
         TransferResistances resistances = new(circuit);
         (double Volts, Zone? Zone, Zone? Unseen) worst = (Serious * noLoad, null, null);

@@ -40,8 +40,8 @@ internal sealed class SnapshotRecorder(OperatingPlan plan, int every, Action<Sna
         current?.Trains.Add(
             new(
                 new(
-                    step.Track.Edge.Index,
-                    step.Track.Edge.Along(step.Position),
+                    step.Track.Edge.Conductor,
+                    step.Track.Edge.FeedAt(step.Position).Along,
                     step.Demand,
                     step.Trip.Plan.Service.Train.MaxVoltage
                 ),

@@ -14,10 +14,10 @@ internal sealed class StateSampler(OperatingPlan plan, SampleMaker sampleMaker, 
     private const int MostTrains = 6;
 
     private readonly Random random = new(seed);
-    private readonly RunningTrack[] tracks = [.. plan.Scenario.Network.Tracks];
+    private readonly RunningTrack[] tracks = [.. plan.Scenario.Network.WholeTracks];
     private readonly TrainType[] types = [.. plan.Scenario.Services.Select(service => service.Train).Distinct()];
     private readonly Neighbourhood near = new(plan.Circuit!);
-    private readonly double totalLength = plan.Scenario.Network.Tracks.Sum(track => track.Length);
+    private readonly double totalLength = plan.Scenario.Network.WholeTracks.Sum(track => track.Length);
 
     /// <summary>A state, and the index of the first train that was added.</summary>
     public (Snapshot State, int First) Around(Snapshot busy)
@@ -88,7 +88,7 @@ internal sealed class StateSampler(OperatingPlan plan, SampleMaker sampleMaker, 
             .MaxBy(place =>
             {
                 near.Reset(substationsOn);
-                near.Add(new(place.Track.Edge.Index, place.Along, 0, 0));
+                near.Add(new(place.Track.Edge.Index, place.Track.OnEdge(place.Along), 0, 0));
                 return near.ResistancesTo(0)[0];
             });
 

@@ -58,7 +58,7 @@ internal static class VoltageLog
             }
 
             current = time == current?.Time ? current : Snapshot.Empty(plan.Scenario, time);
-            var track = network.TrackOf(line.Id, table.OneOf(row, 2, directions));
+            var track = network.WholeTrackOf(line.Id, table.OneOf(row, 2, directions));
             var chainage = table.Number(row, 3, -1, line.Length + 1);
             var voltage = table.Number(row, 5) is 0
                 ? 0
@@ -72,7 +72,7 @@ internal static class VoltageLog
                     : table.Number(row, 4, -most, most);
             current.Trains.Add(
                 new(
-                    new(track.Edge.Index, track.Along(chainage), power, maxVoltage),
+                    new(track.Edge.Index, track.Edge.Along(chainage), power, maxVoltage),
                     plan.Zones.At(line, chainage),
                     voltage
                 )

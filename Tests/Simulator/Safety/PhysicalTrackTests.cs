@@ -64,9 +64,9 @@ public class PhysicalTrackTests
     [Fact]
     public void Bodies_that_overlap_before_a_switch_are_seen_though_their_heads_have_parted()
     {
-        var trunk = scenario.Network.TrackOf("T", Direction.Down);
+        var trunk = scenario.Network.WholeTrackOf("T", Direction.Down);
         TruePosition Leaving(string name, string branch, double head) =>
-            Sight(name, [trunk, scenario.Network.TrackOf(branch, Direction.Down)], 2000 - head, 0);
+            Sight(name, [trunk, scenario.Network.WholeTrackOf(branch, Direction.Down)], 2000 - head, 0);
 
         Expect("a: could not stop short of b", "collide", Leaving("a", "N", 2010), Leaving("b", "S", 2020));
     }
@@ -142,12 +142,12 @@ public class PhysicalTrackTests
     }
 
     private TruePosition On(string name, string line, Direction direction, double chainage, double speed) =>
-        Sight(name, [scenario.Network.TrackOf(line, direction)], chainage, speed);
+        Sight(name, [scenario.Network.WholeTrackOf(line, direction)], chainage, speed);
 
     /// <summary>Running down on the up track.</summary>
     private TruePosition Against(string name, string line, double chainage, double speed)
     {
-        var up = scenario.Network.TrackOf(line, Direction.Up);
+        var up = scenario.Network.WholeTrackOf(line, Direction.Up);
         return Sight(name, [new(up.Edge, Direction.Down, up.Index)], chainage, speed);
     }
 
@@ -155,7 +155,7 @@ public class PhysicalTrackTests
     private TruePosition Onto(string name, string line, double distance) =>
         Sight(
             name,
-            [scenario.Network.TrackOf(line, Direction.Up), scenario.Network.TrackOf("T", Direction.Up)],
+            [scenario.Network.WholeTrackOf(line, Direction.Up), scenario.Network.WholeTrackOf("T", Direction.Up)],
             distance,
             20
         );
