@@ -62,13 +62,18 @@ internal sealed class RunTables : IRunObserver, IDisposable
     public void OnTrip(TripRecord trip)
     {
         var (schedule, service) = (trip.Schedule, trip.Schedule.Plan.Service);
+        if (service.IsEmptyRun)
+        {
+            return;
+        }
+
         double? Seconds(long? tick) => tick * schedule.Plan.Grid.Interval;
         foreach (var (stop, call) in trip.Calls.Index())
         {
             stops
                 .Name(schedule.Trip.Id)
                 .Name(service.Id)
-                .Name(service.Path.Stops[stop].Station.Id)
+                .Name(schedule.Stops[stop].Station.Id)
                 .Number(Seconds(stop == 0 ? null : schedule.Arrival(stop)), 3)
                 .Number(Seconds(call.Arrival), 3)
                 .Number(Seconds(stop == schedule.LastStop ? null : schedule.Departure(stop)), 3)

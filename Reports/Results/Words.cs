@@ -35,6 +35,8 @@ internal static class Words
             LimitedBy.Policy => "policy",
             LimitedBy.Supply => "supply",
             LimitedBy.Emergency => "emergency",
+            LimitedBy.BufferStop => "buffer-stop",
+            LimitedBy.Turnback => "turnback",
         };
 
     public static string For(EventKind kind) =>
@@ -49,6 +51,10 @@ internal static class Words
             EventKind.HandOver => "hand-over",
             EventKind.MergeGrant => "merge-grant",
             EventKind.MergeWithdrawn => "merge-withdrawn",
+            EventKind.RouteSet => "route-set",
+            EventKind.RouteWithdrawn => "route-withdrawn",
+            EventKind.Diverted => "diverted",
+            EventKind.Reversal => "reversal",
             EventKind.SlotMissed => "slot-missed",
             EventKind.TimeOut => "time-out",
             EventKind.RadioOutage => "radio-outage",

@@ -44,7 +44,7 @@ internal static class ScenarioReader
             new DisturbanceReader(network!, timetable!.ByTrip, supply).Read(root.ItemsOf("disturbances"))
         );
         problems.ThrowIfAny();
-        return new()
+        Scenario scenario = new()
         {
             Name = name!,
             Description = root.Find("description")?.Text ?? "",
@@ -58,6 +58,8 @@ internal static class ScenarioReader
             PolicySettings = settings!,
             Seed = long.Parse(root.Find("seed")?.Text ?? "1"),
         };
+        WorkingCheck.Require(scenario, root);
+        return scenario;
     }
 
     /// <summary>A scenario's name, which is also a folder's.</summary>

@@ -9,15 +9,20 @@ using TrainSim.Simulator.Tracking;
 namespace TrainSim.Simulator.Control;
 
 /// <summary>A train as policies have it: what they wish for it and remember of it. Nothing here is vital.</summary>
-internal sealed class ControlledTrain(DispatchedTrain dispatched, VitalLayer vital)
+internal sealed class ControlledTrain(DispatchedTrain dispatched, VitalLayer? replacement)
 {
+    private VitalLayer vital = replacement ?? dispatched.Tracked.Movement.Signalling;
+    private PolicyMemory? memory;
+    private TrainForecast? forecast;
+    private PowerReckoning? power;
+
     public DispatchedTrain Dispatched { get; } = dispatched;
 
     public SignalledTrain Signalled { get; } = dispatched.Signalled;
 
     public TrackedTrain Tracked { get; } = dispatched.Tracked;
 
-    public TripSchedule Schedule { get; } = dispatched.Schedule;
+    public TripSchedule Schedule { get; private set; } = dispatched.Schedule;
 
     public Wish Wish { get; set; }
 
@@ -25,14 +30,24 @@ internal sealed class ControlledTrain(DispatchedTrain dispatched, VitalLayer vit
     public Wish Proposal { get; set; }
 
     /// <summary>What policies remember of the train, by type.</summary>
-    public PolicyMemory Memory => field ??= new();
+    public PolicyMemory Memory => memory ??= new();
 
     /// <summary>
     /// Made when a policy first asks, like <see cref="Power"/>, so that a run in which none does pays nothing.
     /// </summary>
-    public TrainForecast Forecast => field ??= new(Tracked, Schedule);
+    public TrainForecast Forecast => forecast ??= new(Tracked, Schedule);
 
-    public PowerReckoning Power => field ??= new(this);
+    public PowerReckoning Power => power ??= new(this);
+
+    /// <summary>Takes up the way that the train has been diverted to. Plans for the old one are forgotten.</summary>
+    public void FollowDiversion()
+    {
+        Schedule = Dispatched.Schedule;
+        vital = replacement ?? Tracked.Movement.Signalling;
+        memory = null;
+        forecast = null;
+        power = null;
+    }
 
     /// <summary>What the vital layer makes of a wish in this cycle.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

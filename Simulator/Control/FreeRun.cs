@@ -1,6 +1,7 @@
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 using TrainSim.Simulator.Driving;
+using TrainSim.Simulator.Protection;
 
 namespace TrainSim.Simulator.Control;
 
@@ -8,7 +9,7 @@ namespace TrainSim.Simulator.Control;
 /// What a train's driver chose, step by step, when it was last rehearsed with nothing in its way. Every policy of a
 /// chain rehearses the same run, and a standing train is rehearsed again and again, so most steps are known already.
 /// </summary>
-internal sealed class FreeRun(Course course)
+internal sealed class FreeRun(Course course, BufferApproach? bufferApproach)
 {
     private readonly Driver driver = new(course, TemporaryLimits.None);
     private readonly List<(Motion From, double Mark, double Acceleration)> steps = new(256);
@@ -24,7 +25,7 @@ internal sealed class FreeRun(Course course)
         }
     }
 
-    /// <summary>The acceleration of a train that runs to a mark under no command.</summary>
+    /// <summary>The acceleration of a train that runs to a mark with nothing in its way but a buffer stop.</summary>
     /// <param name="motion">Its state.</param>
     /// <param name="mark">m along its path.</param>
     /// <param name="step">How many free steps led to this one; −1 if it has been held back on the way.</param>
@@ -42,7 +43,8 @@ internal sealed class FreeRun(Course course)
             return known[step].Acceleration;
         }
 
-        var acceleration = driver.Decide(motion, new(mark, LimitedBy.Station), Command.Unrestricted, 0).Acceleration;
+        var command = bufferApproach?.CommandAt(motion) ?? Command.Unrestricted;
+        var acceleration = driver.Decide(motion, new(mark, LimitedBy.Station), command, 0).Acceleration;
         if (step == known.Length)
         {
             steps.Add((motion, mark, acceleration));

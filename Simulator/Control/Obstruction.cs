@@ -1,3 +1,4 @@
+using TrainSim.Simulator.Junctions;
 using TrainSim.Simulator.Track;
 using TrainSim.Simulator.Tracking;
 

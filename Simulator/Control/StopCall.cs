@@ -5,7 +5,7 @@ namespace TrainSim.Simulator.Control;
 /// <param name="Arrival">When the train is due.</param>
 /// <param name="Departure">When it is due to leave.</param>
 /// <param name="LeastDwell">How long it stands if it is late, s.</param>
-/// <param name="IsLast">Whether it leaves the network there.</param>
+/// <param name="IsLast">Whether its trip ends there.</param>
 public readonly record struct StopCall(
     double Distance,
     double Arrival,

@@ -21,7 +21,7 @@ internal sealed class TrafficPicture
     public TrafficPicture(OperatingPlan plan, Occupancy occupancy, KnownSupply supply, IEventLog log)
     {
         this.log = log;
-        trains = new ControlledTrain?[plan.Trips.Count];
+        trains = new ControlledTrain?[plan.Schedules.Count];
         Grid = plan.Grid;
         Settings = plan.Scenario.Signalling;
         Occupancy = occupancy;
@@ -97,8 +97,13 @@ internal sealed class TrafficPicture
         {
             foreach (var other in Views[seen.Index].Trains)
             {
-                var turn = other.Controlled.Dispatched.TurnAt(own.Passage.Merge);
-                if (turn is null || turn.Passage.Approach == own.Passage.Approach || !turn.GoesBefore(own))
+                var turn = other.Controlled.Dispatched.TurnAt(own.Passage.Site);
+                if (
+                    turn is null
+                    || turn.Passage.Onto != own.Passage.Onto
+                    || turn.Passage.Approach == own.Passage.Approach
+                    || !turn.GoesBefore(own)
+                )
                 {
                     continue;
                 }

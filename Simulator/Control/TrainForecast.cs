@@ -13,9 +13,9 @@ internal sealed class TrainForecast(TrackedTrain train, TripSchedule trip)
     public Driver Driver => field ??= new(train.Movement.Course, train.Movement.TemporaryLimits);
 
     /// <summary>What its rehearsals share: those in command intervals, and the rough ones.</summary>
-    public FreeRun FreeRun => field ??= new(train.Movement.Course);
+    public FreeRun FreeRun => field ??= new(train.Movement.Course, train.Movement.BufferApproach);
 
-    public FreeRun RoughFreeRun => field ??= new(train.Movement.RoughCourse);
+    public FreeRun RoughFreeRun => field ??= new(train.Movement.RoughCourse, train.Movement.BufferApproach);
 
     /// <summary>The stop that it runs to.</summary>
     public StopTarget NextStop =>

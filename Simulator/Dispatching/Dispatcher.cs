@@ -1,73 +1,178 @@
 using System.Runtime.CompilerServices;
+using TrainSim.Simulator.Deadlocks;
 using TrainSim.Simulator.Interlocking;
+using TrainSim.Simulator.Records;
 using TrainSim.Simulator.Setup;
 using TrainSim.Simulator.Timetable;
 
 namespace TrainSim.Simulator.Dispatching;
 
 /// <summary>
-/// Asks the interlocking for merges on the trains' behalf, in the order of precedence. It can only ask, so it is not
-/// vital.
+/// Asks the interlocking for routes on the trains' behalf: in the order of precedence, by another track if the chosen
+/// one is taken, and never so that trains could come to wait for each other. It can only ask, so it is not vital.
 /// </summary>
-internal sealed class Dispatcher(OperatingPlan plan, Occupancy occupancy, LockTable locks)
+internal sealed class Dispatcher
 {
-    private readonly Precedence precedence = new(plan);
-    private readonly MergeNeeds needs = new(occupancy);
-
-    /// <summary>Gives a train the turns of its trip. They count as its own from <see cref="Expect"/> on.</summary>
-    public DispatchedTrain Assign(SignalledTrain train, TripSchedule trip) =>
-        new(train, trip, precedence.TurnsOf(trip));
-
-    public void Expect(DispatchedTrain train) => precedence.Add(train);
-
-    public void Remove(DispatchedTrain train) => precedence.Remove(train);
+    private readonly Occupancy occupancy;
+    private readonly LockTable locks;
+    private readonly Itineraries itineraries;
+    private readonly Precedence precedence;
+    private readonly MergeNeeds needs;
+    private readonly DeadlockGuard guard;
+    private readonly Arbiter arbiter;
+    private readonly Diverter diverter;
+    private readonly int mostTrains;
 
     /// <summary>
-    /// A train whose first stop is past a fouling point may enter only together with the grant. Returns what it must
-    /// wait for.
+    /// The trains that a route is about to slow at this tick. A grant can change only what these ask.
+    /// </summary>
+    private readonly List<DispatchedTrain> nearRoutes = new(64);
+    private int trainsOnNetwork;
+
+    public Dispatcher(OperatingPlan plan, Occupancy occupancy, LockTable locks, IEventLog log)
+    {
+        this.occupancy = occupancy;
+        this.locks = locks;
+        itineraries = new(plan);
+        precedence = new(plan);
+        needs = new(occupancy);
+        guard = new(plan.Infrastructure, itineraries);
+        arbiter = new(plan, precedence, needs, locks, guard);
+        diverter = new(occupancy, itineraries, precedence, arbiter, guard, log);
+        mostTrains = plan.Infrastructure.Tangles.MostTrains;
+    }
+
+    /// <summary>The trains that have been sent another way, until whoever tells them clears the list.</summary>
+    public List<DispatchedTrain> Diverted { get; } = [];
+
+    /// <summary>A trip by the tracks that it is now to take.</summary>
+    public TripSchedule ScheduleOf(int rank) => itineraries[rank];
+
+    /// <summary>Gives a train the turns of its trip. They count as its own from <see cref="Expect"/> on.</summary>
+    public DispatchedTrain Assign(SignalledTrain train, TripSchedule trip, DispatchedTrain? before) =>
+        new(train, trip, precedence.TurnsOf(trip), before);
+
+    public void Expect(DispatchedTrain train)
+    {
+        train.Before?.After = train;
+        precedence.Add(train);
+    }
+
+    /// <summary>For a train that leaves the network, or has changed over to its next movement.</summary>
+    public void Remove(DispatchedTrain train)
+    {
+        precedence.Remove(train);
+        if (train.After is null)
+        {
+            guard.Remove(train.Schedule.Working.First, train.Membership);
+            trainsOnNetwork--;
+        }
+    }
+
+    /// <summary>Takes note of a train's latest report.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public void Follow(DispatchedTrain train, long tick)
+    {
+        if (locks.ReleasePassed(train.Signalled, tick))
+        {
+            train.CloseClearedTurns();
+        }
+
+        if (train.Tracked.Report.Stop == train.TurnsBackAt)
+        {
+            train.TurnsBackAt = -1;
+            locks.ReleaseOverrun(train.Signalled, tick);
+        }
+
+        if (train.Tracked.Head > train.Membership.NextExit)
+        {
+            guard.Follow(train.LockedUpTo(train.Signalled.Locks.FirstUnlocked), train.Membership);
+        }
+    }
+
+    /// <summary>
+    /// A train may start only together with the routes that it is foul of there. Returns what it must wait for.
     /// </summary>
     public Wait GrantEntry(DispatchedTrain train, long tick)
     {
-        var fouled = FouledOnEntry(train);
-        Wait wait = default;
-        foreach (var turn in fouled)
+        var isFromDepot = train.Before is null;
+        if (isFromDepot && trainsOnNetwork >= mostTrains)
         {
-            if (needs.AheadOnApproach(train.Signalled, turn.Passage) is { } ahead)
+            return new(WaitKind.WayOut, precedence.AnyOnNetwork());
+        }
+
+        var grant = train.NextGrantOn(train.Schedule, itineraries);
+        foreach (var turn in train.Turns.AsSpan(0, grant.End))
+        {
+            var isFirstOfRoute = turn.Index == turn.Passage.Route.First;
+            if (isFromDepot && isFirstOfRoute && needs.AheadOnApproach(train.Signalled, turn.Passage) is { } ahead)
             {
                 return Wait.Behind(ahead);
             }
 
             precedence.Ask(turn, tick);
-            var here = MakeWayFor(turn, tick);
-            wait = wait.IsOver ? here : wait;
         }
 
-        if (wait.IsOver)
-        {
-            foreach (var turn in fouled)
-            {
-                Grant(turn, tick);
-            }
-        }
-
+        var wait = Decide(train, grant, tick);
+        trainsOnNetwork += isFromDepot && wait.IsOver ? 1 : 0;
         return wait;
     }
 
-    /// <summary>Asks for a train's next merge, if it wants it now.</summary>
+    /// <summary>Asks for a train's next route, if it wants it now.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void Hear(DispatchedTrain train, long tick)
     {
-        if (train.Turns.Length > 0 && train.NextTurn is { } turn)
+        if (train.Turns.Length > 0 && AskIfWanted(train, tick))
         {
-            AskIfWanted(train, turn, tick);
+            nearRoutes.Add(train);
         }
     }
 
-    /// <summary>
-    /// Grants one of the merges that were asked for at this tick, if it can. That may change who asks, so all must then
-    /// be heard again.
-    /// </summary>
-    public bool GrantOne(long tick)
+    /// <summary>Grants all that can be of what was asked for at this tick.</summary>
+    public void GrantRoutes(long tick)
+    {
+        // A train that gets one route may ask for the next at once, and so may the one behind it.
+        while (GrantOne(tick))
+        {
+            foreach (var train in nearRoutes)
+            {
+                AskIfWanted(train, tick);
+            }
+        }
+
+        nearRoutes.Clear();
+    }
+
+    /// <summary>Returns whether the train's next route is about to slow it.</summary>
+    private bool AskIfWanted(DispatchedTrain train, long tick)
+    {
+        if (train.NextTurn is not { } turn)
+        {
+            return false;
+        }
+
+        if (!MergeNeeds.IsAboutToBeSlowedBy(train.Signalled, turn.Passage, tick))
+        {
+            train.Refusal = default;
+            return false;
+        }
+
+        if (needs.AheadOnApproach(train.Signalled, turn.Passage) is { } ahead)
+        {
+            // That train may be beyond the fouling point, if it entered there, and so be no leader of this one.
+            train.Refusal = Wait.Behind(ahead);
+            return true;
+        }
+
+        foreach (var ofRoute in train.Turns.AsSpan(turn.Index..turn.Passage.Route.End))
+        {
+            precedence.Ask(ofRoute, tick);
+        }
+
+        return true;
+    }
+
+    private bool GrantOne(long tick)
     {
         precedence.ForgetAsksBefore(tick);
         foreach (var turn in precedence.Asking)
@@ -77,10 +182,9 @@ internal sealed class Dispatcher(OperatingPlan plan, Occupancy occupancy, LockTa
                 continue;
             }
 
-            train.Refusal = MakeWayFor(turn, tick);
+            train.Refusal = Decide(train, train.NextGrantOn(train.Schedule, itineraries), tick);
             if (train.Refusal.IsOver)
             {
-                Grant(turn, tick);
                 return true;
             }
         }
@@ -88,120 +192,50 @@ internal sealed class Dispatcher(OperatingPlan plan, Occupancy occupancy, LockTa
         return false;
     }
 
-    private static ReadOnlySpan<Turn> FouledOnEntry(DispatchedTrain train)
+    /// <summary>Gives a train what it asks for, or another way; or else returns what it must wait for.</summary>
+    private Wait Decide(DispatchedTrain train, in Grant asked, long tick)
     {
-        var furthestHead = train.Tracked.Head + train.Tracked.PositionError;
-        var count = 0;
-        while (count < train.Turns.Length && train.Turns[count].Passage.FoulingPoint < furthestHead)
+        var wait = arbiter.Weigh(train, asked, tick);
+        if (diverter.IsWorthTrying(train, asked, wait, tick))
         {
-            count++;
-        }
-
-        return train.Turns.AsSpan(0, count);
-    }
-
-    private void AskIfWanted(DispatchedTrain train, Turn turn, long tick)
-    {
-        if (!MergeNeeds.IsAboutToBeSlowedBy(train.Signalled, turn.Passage, tick))
-        {
-            train.Refusal = default;
-        }
-        else if (needs.AheadOnApproach(train.Signalled, turn.Passage) is { } ahead)
-        {
-            // That train may be beyond the fouling point, if it entered there, and so be no leader of this one.
-            train.Refusal = Wait.Behind(ahead);
-        }
-        else
-        {
-            precedence.Ask(turn, tick);
-        }
-    }
-
-    private void Grant(Turn turn, long tick)
-    {
-        precedence.Asking.Remove(turn);
-        if (!locks.TryLockNext(turn.Train!.Signalled, tick))
-        {
-            throw new InvalidOperationException(
-                $"The interlocking refused merge {turn.Passage.Merge.Node}, which was ready."
-            );
-        }
-    }
-
-    /// <summary>
-    /// Takes the merge back from trains that have lost their claim to it, and returns what a turn must still wait for.
-    /// </summary>
-    private Wait MakeWayFor(Turn turn, long tick)
-    {
-        var asking = precedence.AskingBefore(turn);
-        var reserved = precedence.ReservedBefore(turn, tick);
-        if (asking is null && reserved is null)
-        {
-            WithdrawRivals(turn, tick);
-            if (locks.IsReadyFor(turn.Passage, tick))
+            if (diverter.Divert(train, asked, wait, tick) is { } other)
             {
+                Diverted.Add(train);
+                Lock(train, other, tick);
+                if (train.HasEntered)
+                {
+                    train.Signalled.FindLeader(occupancy);
+                }
+
                 return default;
             }
+
+            // The trials have used the guard for other questions.
+            wait = wait.IsOver ? arbiter.Weigh(train, asked, tick) : wait;
         }
 
-        // A train that is in the way is named first, since a circle of such waits is a deadlock whatever the order.
-        var holder = HolderAgainst(turn, tick);
-        if (holder is { } firm && !WouldGiveUp(firm, tick))
+        if (wait.IsOver)
         {
-            return Wait.Behind(firm.Train);
+            Lock(train, asked, tick);
         }
 
-        if (asking is not null)
-        {
-            return new(asking.Train == turn.Train ? WaitKind.InTheWay : WaitKind.Precedence, asking.Train!.Tracked);
-        }
-
-        reserved ??= holder is { } keeper ? precedence.TurnOf(keeper) : null;
-        return reserved is null
-            ? new(WaitKind.RouteSetting)
-            : new(WaitKind.Reservation, reserved.Train?.Tracked, reserved);
+        return wait;
     }
 
-    private void WithdrawRivals(Turn turn, long tick)
+    private void Lock(DispatchedTrain train, in Grant grant, long tick)
     {
-        var holders = locks.HoldersOf(turn.Passage.Merge);
-
-        // A train on a ring may hold the merge twice, and lose both at once.
-        for (var i = holders.Count - 1; i >= 0; i = Math.Min(i, holders.Count) - 1)
+        foreach (var turn in train.Turns.AsSpan(grant.First..grant.End))
         {
-            var holder = holders[i];
-            var rival = precedence.TurnOf(holder);
-            var hasLostItsTurn = !rival.IsReserved || rival.Order > turn.Order;
-            if (
-                holder.Passage.Approach != turn.Passage.Approach
-                && hasLostItsTurn
-                && !needs.Wants(holder.Train, holder.Passage, tick)
-            )
-            {
-                locks.TryWithdraw(holder, tick);
-            }
-        }
-    }
-
-    /// <summary>A holder from another approach; if there is one that cannot give the merge up, then that one.</summary>
-    private Holder? HolderAgainst(Turn turn, long tick)
-    {
-        Holder? against = null;
-        var holders = locks.HoldersOf(turn.Passage.Merge);
-        for (var i = 0; i < holders.Count; i++)
-        {
-            if (
-                holders[i].Passage.Approach != turn.Passage.Approach
-                && (against is null || WouldGiveUp(against.Value, tick))
-            )
-            {
-                against = holders[i];
-            }
+            precedence.Asking.Remove(turn);
         }
 
-        return against;
-    }
+        if (!locks.TryLock(train.Signalled, grant.End, tick, train.Before?.Signalled))
+        {
+            throw new InvalidOperationException(
+                $"The interlocking refused {train.Tracked.Name} a route that was ready."
+            );
+        }
 
-    private bool WouldGiveUp(Holder holder, long tick) =>
-        LockTable.CanBeWithdrawn(holder) && !needs.Wants(holder.Train, holder.Passage, tick);
+        guard.Accept(train.LockedUpTo(grant.End), train.Membership);
+    }
 }

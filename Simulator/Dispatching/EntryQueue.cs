@@ -37,8 +37,8 @@ internal sealed class EntryQueue
 
     private Queue<DispatchedTrain> QueueOf(DispatchedTrain train)
     {
-        var path = train.Schedule.Plan.Service.Path;
-        var platform = (path.Segments[0].Track, path.Stops[0].Station);
+        var path = train.Schedule.Plan.Path;
+        var platform = (path.TrackAt(0), path.Stops[0].Station);
         platforms.TryAdd(platform, new());
         return platforms[platform];
     }

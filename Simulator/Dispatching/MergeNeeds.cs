@@ -1,18 +1,19 @@
 using TrainSim.Simulator.Driving;
 using TrainSim.Simulator.Interlocking;
+using TrainSim.Simulator.Junctions;
 using TrainSim.Simulator.Track;
 using TrainSim.Simulator.Tracking;
 
 namespace TrainSim.Simulator.Dispatching;
 
 /// <summary>
-/// Decides when a train asks for a merge: not so soon that it keeps others out, and not so late that it must slow.
+/// Decides when a train asks for a route: not so soon that it keeps others out, and not so late that it must slow.
 /// </summary>
 internal sealed class MergeNeeds(Occupancy occupancy)
 {
-    /// <summary>A train wants a merge when the fouling point, and nothing else, is about to slow it.</summary>
-    public bool Wants(SignalledTrain train, Passage passage, long tick) =>
-        IsAboutToBeSlowedBy(train, passage, tick) && AheadOnApproach(train, passage) is null;
+    /// <summary>A train wants a route when the fouling point, and nothing else, is about to slow it.</summary>
+    public bool Wants(SignalledTrain train, Route route, long tick) =>
+        IsAboutToBeSlowedBy(train, route.Entry, tick) && AheadOnApproach(train, route.Entry) is null;
 
     public static bool IsAboutToBeSlowedBy(SignalledTrain train, Passage passage, long tick)
     {
@@ -21,7 +22,13 @@ internal sealed class MergeNeeds(Occupancy occupancy)
         var isNear =
             foulingPoint - tracked.Estimate.Distance < tracked.Movement.SafeDistance.Horizon
             && foulingPoint <= tracked.Stretch.ViewEnd;
-        if (!isNear || tracked.IsSilent || !IsFreeToRun(tracked, tick) || IsQueueingShortOf(train, foulingPoint))
+        if (
+            !isNear
+            || tracked.IsSilent
+            || (train.StaysAtEnd && tracked.HasArrived)
+            || !IsFreeToRun(tracked, tick)
+            || IsQueueingShortOf(train, foulingPoint)
+        )
         {
             return false;
         }
@@ -29,7 +36,7 @@ internal sealed class MergeNeeds(Occupancy occupancy)
         return foulingPoint < AuthorityWanted(tracked) || IsKeptStandingBy(train, foulingPoint);
     }
 
-    /// <summary>A train ahead that must have this merge, or one before it, first.</summary>
+    /// <summary>A train ahead that must have this site, or one before it, first.</summary>
     public SignalledTrain? AheadOnApproach(SignalledTrain train, Passage passage)
     {
         foreach (var ahead in occupancy.Ahead(train, passage.Node))
@@ -76,6 +83,12 @@ internal sealed class MergeNeeds(Occupancy occupancy)
 
     private static bool NeedsFirst(in TrainAhead ahead, Passage passage)
     {
+        var endsAt = ahead.Train.Tracked.Movement.Alignment.Path.Length + ahead.Offset;
+        if (ahead.Train.StaysAtEnd && endsAt < passage.Node + TrackPath.Tolerance)
+        {
+            return true;
+        }
+
         var locks = ahead.Train.Locks;
         if (locks.Next is { IsOverrun: false } next && next.Node + ahead.Offset < passage.Node + TrackPath.Tolerance)
         {
@@ -91,7 +104,7 @@ internal sealed class MergeNeeds(Occupancy occupancy)
                 break;
             }
 
-            if (!own.IsOverrun && own.Merge == passage.Merge && own.Approach != passage.Approach)
+            if (!own.IsOverrun && own.Site == passage.Site && own.Setting != passage.Setting)
             {
                 return true;
             }

@@ -1,4 +1,5 @@
 using TrainSim.Simulator.Interlocking;
+using TrainSim.Simulator.Junctions;
 using TrainSim.Simulator.Protection;
 using TrainSim.Simulator.Setup;
 using TrainSim.Simulator.Timetable;
@@ -7,7 +8,7 @@ using TrainSim.Simulator.Tracking;
 namespace TrainSim.Simulator.Dispatching;
 
 /// <summary>
-/// Who goes first at a merge: the turns that trains are asking for, and the timetable's order (docs/signalling.md).
+/// Who goes first at a lock site: the turns that trains are asking for, and the timetable's order (docs/signalling.md).
 /// </summary>
 internal sealed class Precedence
 {
@@ -16,7 +17,7 @@ internal sealed class Precedence
     /// <summary>By the trip's rank, then by passage.</summary>
     private readonly Turn[][] turns;
 
-    /// <summary>By the merge's index.</summary>
+    /// <summary>By the site's index.</summary>
     private readonly MergeOrder[] orders;
 
     private readonly Dictionary<TrackedTrain, DispatchedTrain> trains = [];
@@ -26,15 +27,17 @@ internal sealed class Precedence
         grid = plan.Grid;
         turns =
         [
-            .. plan.Trips.Select(trip => trip.Plan.MergeTimes.Select((_, index) => new Turn(trip, index)).ToArray()),
+            .. plan.Schedules.Select(trip =>
+                trip.Plan.MergeTimes.Select((_, index) => new Turn(trip, index)).ToArray()
+            ),
         ];
-        var byMerge = turns.SelectMany(ofTrip => ofTrip).ToLookup(turn => turn.Passage.Merge.Index);
+        var bySite = turns.SelectMany(ofTrip => ofTrip).ToLookup(turn => turn.Passage.Site.Index);
         var patience = plan.Scenario.Operations.MergePatience;
         orders =
         [
             .. Enumerable
-                .Range(0, plan.Infrastructure.Merges.Count)
-                .Select(merge => new MergeOrder(byMerge[merge], patience)),
+                .Range(0, plan.Infrastructure.Locks.Sites.Count)
+                .Select(site => new MergeOrder(bySite[site], patience)),
         ];
     }
 
@@ -44,6 +47,52 @@ internal sealed class Precedence
     public Turn[] TurnsOf(TripSchedule trip) => turns[trip.Rank];
 
     public Turn TurnOf(Holder holder) => trains[holder.Train.Tracked].Turns[holder.Index];
+
+    /// <summary>Some train that has entered, if there is any.</summary>
+    public TrackedTrain? AnyOnNetwork()
+    {
+        foreach (var train in trains.Values)
+        {
+            if (train.HasEntered)
+            {
+                return train.Tracked;
+            }
+        }
+
+        return null;
+    }
+
+    /// <summary>A turn at a site that the timetable does not keep for the trip.</summary>
+    public Turn Unplanned(TripSchedule trip, int index)
+    {
+        Turn turn = new(trip, index) { IsReserved = false };
+        turn.Order = orders[turn.Passage.Site.Index].PlaceFor(turn.Time);
+        return turn;
+    }
+
+    /// <summary>
+    /// Gives a diverted trip its turns. It keeps those that its new way has too, and gives up the others.
+    /// </summary>
+    public Turn[] Divert(TripSchedule trip)
+    {
+        List<Turn> old = [.. turns[trip.Rank]];
+        old.ForEach(turn => Asking.Remove(turn));
+        Turn At(Passage passage, int index)
+        {
+            if (old.Find(turn => turn.Passage.IsSameAs(passage)) is not { } kept)
+            {
+                return Unplanned(trip, index);
+            }
+
+            old.Remove(kept);
+            kept.MoveTo(trip, index);
+            return kept;
+        }
+
+        turns[trip.Rank] = [.. trip.Plan.Movement.Passages.Select(At)];
+        old.ForEach(turn => turn.Close());
+        return turns[trip.Rank];
+    }
 
     public void Add(DispatchedTrain train)
     {
@@ -84,11 +133,7 @@ internal sealed class Precedence
                 continue;
             }
 
-            if (turn.Train is { HasEntered: true } train && train.NextTurn == turn)
-            {
-                train.Refusal = default;
-            }
-
+            turn.GivesWay = false;
             Asking.RemoveAt(i);
         }
     }
@@ -101,7 +146,12 @@ internal sealed class Precedence
     {
         foreach (var other in Asking)
         {
-            if (other.Passage.Merge != turn.Passage.Merge || other.Order >= turn.Order)
+            if (
+                other.Passage.Site != turn.Passage.Site
+                || other.Order >= turn.Order
+                || other.GivesWay
+                || !other.IsRivalOf(turn)
+            )
             {
                 continue;
             }
@@ -109,8 +159,8 @@ internal sealed class Precedence
             // An entering train may need a merge twice, on a small ring. It can have both only from one approach.
             var givesWay =
                 other.Train == turn.Train
-                    ? other.Passage.Approach == turn.Passage.Approach
-                    : WaitsFor(other.Train!, turn.Train!);
+                    ? other.Passage.Setting == turn.Passage.Setting || other.Trip != turn.Trip
+                    : WaitsFor(other, turn.Train!);
             if (!givesWay)
             {
                 return other;
@@ -122,12 +172,17 @@ internal sealed class Precedence
         return null;
     }
 
-    /// <summary>The first earlier turn that the merge is still kept for.</summary>
+    /// <summary>The first earlier turn that the site is still kept for.</summary>
     public Turn? ReservedBefore(Turn turn, long tick)
     {
         Turn? first = null;
-        foreach (var earlier in orders[turn.Passage.Merge.Index].OpenBefore(turn, grid.Seconds(tick)))
+        foreach (var earlier in orders[turn.Passage.Site.Index].OpenBefore(turn, grid.Seconds(tick)))
         {
+            if (earlier.Trip.Rank == turn.Trip.Rank || !earlier.IsRivalOf(turn))
+            {
+                continue;
+            }
+
             if (IsBehindAskingTrain(earlier))
             {
                 earlier.IsReserved = false;
@@ -146,7 +201,8 @@ internal sealed class Precedence
     {
         foreach (var other in Asking)
         {
-            var sharesApproach = other.Trip != turn.Trip && other.Passage.Approach == turn.Passage.Approach;
+            var sharesApproach =
+                other.Trip != turn.Trip && other.Passage.Route.Entry.Approach == turn.Passage.Route.Entry.Approach;
             if (sharesApproach && other.Train is { HasEntered: true } && other.DistanceToGo < turn.DistanceToGo)
             {
                 return true;
@@ -157,8 +213,16 @@ internal sealed class Precedence
     }
 
     /// <summary>Whether a train stands until another has moved, directly or through other trains that stand.</summary>
-    private bool WaitsFor(DispatchedTrain first, DispatchedTrain other)
+    private bool WaitsFor(Turn turn, DispatchedTrain other)
     {
+        // There is no use in keeping a platform for a train until it has stopped outside for the one that must leave
+        // it.
+        var first = turn.Train!;
+        if (!turn.Passage.IsMerge && first.Refusal is { Kind: WaitKind.InTheWay, For: { } holder } && other.Is(holder))
+        {
+            return true;
+        }
+
         // The chain may lead into a circle that the other is no part of.
         var train = first;
         for (
@@ -167,7 +231,7 @@ internal sealed class Precedence
             links++
         )
         {
-            if (awaited == other.Tracked)
+            if (other.Is(awaited))
             {
                 return true;
             }

@@ -13,6 +13,8 @@ internal enum LimitedBy
     Policy,
     Supply,
     Emergency,
+    BufferStop,
+    Turnback,
 }
 
 /// <summary>

@@ -14,8 +14,14 @@ internal sealed class FastestRun
 
     private readonly double[] legTimes;
 
-    public FastestRun(Course course, CancellationToken cancellation)
+    private readonly Func<Motion, Command>? protection;
+
+    /// <param name="course">The train and its track.</param>
+    /// <param name="cancellation">Stops the work.</param>
+    /// <param name="protection">The command that even a lone train gets, where a buffer stop is near.</param>
+    public FastestRun(Course course, CancellationToken cancellation, Func<Motion, Command>? protection = null)
     {
+        this.protection = protection;
         var stops = course.Alignment.Path.Stops;
         interval = course.Handling.Interval;
         legs = new List<double>[stops.Count - 1];
@@ -83,7 +89,8 @@ internal sealed class FastestRun
         do
         {
             cancellation.ThrowIfCancellationRequested();
-            var effort = driver.Decide(motion, new(mark, LimitedBy.Station), Command.Unrestricted, 0);
+            var command = protection?.Invoke(motion) ?? Command.Unrestricted;
+            var effort = driver.Decide(motion, new(mark, LimitedBy.Station), command, 0);
             if (Driver.HasStalled(motion, effort))
             {
                 return false;

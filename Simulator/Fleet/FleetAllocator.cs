@@ -5,7 +5,7 @@ using TrainSim.Simulator.Timetable;
 namespace TrainSim.Simulator.Fleet;
 
 /// <summary>
-/// Hands out the trains of a limited fleet. A departure takes a train that has turned round at its station, or else a
+/// Hands out the trains of a limited fleet. A working takes a train that has turned round at its station, or else a
 /// spare, which may start anywhere; failing both it waits. No train runs empty from one station to another.
 /// </summary>
 /// <param name="plan">The railway.</param>
@@ -60,7 +60,9 @@ internal sealed class FleetAllocator(OperatingPlan plan, Action<TripSchedule> on
 
     public void Return(TripRecord trip) => idle.Add(trip);
 
-    /// <summary>The first of the trips that are left, if they all wait at stations that have no train.</summary>
-    public TripSchedule? Starved(int tripsLeft) =>
-        waiting.Count > 0 && waiting.Count == tripsLeft && !waiting.Exists(idle.HasAny) ? waiting[0] : null;
+    /// <summary>
+    /// The first trip of the workings that are left, if they all wait at stations that have no train.
+    /// </summary>
+    public TripSchedule? Starved(int workingsLeft) =>
+        waiting.Count > 0 && waiting.Count == workingsLeft && !waiting.Exists(idle.HasAny) ? waiting[0] : null;
 }

@@ -7,17 +7,19 @@ using TrainSim.Simulator.Track;
 namespace TrainSim.Simulator.Fleet;
 
 /// <summary>
-/// The trains that have ended their trips, by station and kind, with the ticks at which they have turned round.
+/// The trains that have ended their workings, by station and kind, with the ticks at which they have turned round.
 /// </summary>
 internal sealed class IdleTrains(OperatingPlan plan)
 {
-    private readonly Dictionary<(Station, TrainType), PriorityQueue<long, long>> ready = [];
+    private readonly Dictionary<(string Station, TrainType), PriorityQueue<long, long>> ready = [];
 
-    public void Add(TripRecord trip)
+    public void Add(TripRecord trip) => Add(trip.Schedule, trip.Calls[^1].Arrival!.Value, trip.Left);
+
+    /// <summary>A train that arrived at the end of a trip at one tick, and left the network at another.</summary>
+    public void Add(TripSchedule trip, long arrived, long left)
     {
-        var turnedAt = trip.Calls[^1].Arrival!.Value + plan.Grid.Ticks(plan.Scenario.Operations.Turnaround);
-        var readyAt = Math.Max(trip.Left, turnedAt);
-        At(trip.Schedule, trip.Schedule.LastStop).Enqueue(readyAt, readyAt);
+        var readyAt = Math.Max(left, arrived + plan.Grid.Ticks(plan.Scenario.Operations.Turnaround));
+        At(trip, trip.LastStop).Enqueue(readyAt, readyAt);
     }
 
     /// <summary>Takes a train for a trip, if one is ready by a tick.</summary>
@@ -31,7 +33,7 @@ internal sealed class IdleTrains(OperatingPlan plan)
 
     private PriorityQueue<long, long> At(TripSchedule trip, int stop)
     {
-        var key = (trip.Stops[stop].Station, trip.Plan.Service.Train);
+        var key = (trip.Stops[stop].Station.Whole, trip.Plan.Service.Train);
         if (!ready.TryGetValue(key, out var trains))
         {
             trains = new();

@@ -6,18 +6,18 @@ using TrainSim.Simulator.Track;
 namespace TrainSim.Simulator.Fleet;
 
 /// <summary>Where a vehicle truly is on one movement, and the driver that takes it along.</summary>
-internal sealed class MovementProgress(Movement movement)
+internal sealed class MovementProgress(Movement movement, double start = 0)
 {
-    private Motion motion;
+    private Motion motion = new(start, 0, 0);
 
-    public TrackAlignment Alignment { get; } = movement.Alignment;
+    public TrackAlignment Alignment { get; private set; } = movement.Alignment;
 
-    public Driver Driver { get; } = new(movement.Course, movement.TemporaryLimits);
+    public Driver Driver { get; private set; } = new(movement.Course, movement.TemporaryLimits);
 
     public ref readonly Motion Motion => ref motion;
 
     /// <summary>The index of the alignment's segment under the head.</summary>
-    public int HeadSegment { get; private set; }
+    public int HeadSegment { get; private set; } = movement.Alignment.Path.Stops[0].Segment;
 
     public Segment Segment => Alignment.Segments[HeadSegment];
 
@@ -34,6 +34,13 @@ internal sealed class MovementProgress(Movement movement)
     {
         motion = next;
         HeadSegment = Alignment.SegmentAt(next.Distance, HeadSegment);
+    }
+
+    /// <summary>Takes another movement, which has the same tracks as far as the vehicle could now go.</summary>
+    public void Divert(Movement other)
+    {
+        Alignment = other.Alignment;
+        Driver = new(other.Course, other.TemporaryLimits);
     }
 
     /// <summary>

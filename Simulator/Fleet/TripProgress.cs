@@ -7,7 +7,7 @@ namespace TrainSim.Simulator.Fleet;
 /// <summary>How far a trip has got through its calls, and whether it stands for one.</summary>
 internal sealed class TripProgress(TripSchedule schedule)
 {
-    public TripSchedule Schedule { get; } = schedule;
+    public TripSchedule Schedule => Record.Schedule;
 
     public string Id => Schedule.Trip.Id;
 
@@ -28,6 +28,9 @@ internal sealed class TripProgress(TripSchedule schedule)
     /// <summary>During an announced hold, the tick at which it ends.</summary>
     public long? AnnouncedRelease { get; private set; }
 
+    /// <summary>Whether it stands at a turnback only because its next movement has not been let start.</summary>
+    public bool IsKeptAtTurnback { get; set; }
+
     /// <summary>Whether it is over, and this interval's row is its last.</summary>
     public bool IsOver { get; private set; }
 
@@ -45,6 +48,13 @@ internal sealed class TripProgress(TripSchedule schedule)
     {
         HaltedFor = LimitedBy.Dwell;
         DueToLeave = dueToLeave;
+    }
+
+    public void StandAtTurnback(long dueToLeave)
+    {
+        HaltedFor = LimitedBy.Turnback;
+        DueToLeave = dueToLeave;
+        AnnouncedRelease = null;
     }
 
     public void Hold(long? announcedRelease)

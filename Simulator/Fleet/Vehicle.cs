@@ -5,6 +5,7 @@ using TrainSim.Simulator.Protection;
 using TrainSim.Simulator.Radio;
 using TrainSim.Simulator.Records;
 using TrainSim.Simulator.RollingStock;
+using TrainSim.Simulator.Timetable;
 
 namespace TrainSim.Simulator.Fleet;
 
@@ -18,6 +19,7 @@ internal sealed class Vehicle
     public const double Progress = 100;
 
     private readonly SignallingSettings settings;
+    private readonly long seed;
     private readonly RandomKey errorKey;
     private double positionError;
 
@@ -28,6 +30,7 @@ internal sealed class Vehicle
     public Vehicle(TripProgress trip, MovementProgress movement, SignallingSettings settings, long seed)
     {
         this.settings = settings;
+        this.seed = seed;
         Type = trip.Schedule.Plan.Service.Train;
         Trip = trip;
         Movement = movement;
@@ -43,7 +46,7 @@ internal sealed class Vehicle
 
     public TrainType Type { get; }
 
-    public Motors Motors { get; }
+    public Motors Motors { get; private init; }
 
     public CabRadio Radio { get; }
 
@@ -53,6 +56,17 @@ internal sealed class Vehicle
 
     /// <summary>The last tick at which it moved or was halted.</summary>
     public long LastActive { get; set; }
+
+    /// <summary>
+    /// The same body and motors at the start of its next movement, from where it now stands. That state takes over when
+    /// the wayside lets it, and until then this one goes on reporting.
+    /// </summary>
+    public Vehicle Onward(TripSchedule next, bool reverses)
+    {
+        var overshoot = Movement.Motion.Distance - Movement.Alignment.Path.Length;
+        MovementProgress movement = new(next.Plan.Movement, reverses ? -overshoot : overshoot);
+        return new(new(next), movement, settings, seed) { Motors = Motors };
+    }
 
     public void RunTo(Halt halt)
     {
@@ -154,7 +168,7 @@ internal sealed class Vehicle
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private void NoteActivity(long tick, double reached)
     {
-        var isHalted = Trip.HaltedFor is not null;
+        var isHalted = Trip.HaltedFor is not null && !Trip.IsKeptAtTurnback;
         var hasGotClear = isHalted || reached - supplyCutAt > Progress;
         if (hasGotClear)
         {

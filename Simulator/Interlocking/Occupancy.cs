@@ -75,6 +75,8 @@ internal sealed class Occupancy(Network network, double positionError)
         return null;
     }
 
+    public bool IsClear(RunningTrack track) => tracks[track.Index].Count == 0;
+
     /// <summary>The nearest train with a reported tail before a place on the follower's way.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public TrainAhead? FirstAhead(SignalledTrain train, double until)

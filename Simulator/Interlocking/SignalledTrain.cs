@@ -1,6 +1,8 @@
 using System.Runtime.CompilerServices;
 using TrainSim.Simulator.Driving;
+using TrainSim.Simulator.Movements;
 using TrainSim.Simulator.Protection;
+using TrainSim.Simulator.Track;
 using TrainSim.Simulator.Tracking;
 
 namespace TrainSim.Simulator.Interlocking;
@@ -9,6 +11,7 @@ namespace TrainSim.Simulator.Interlocking;
 internal sealed class SignalledTrain(TrackedTrain tracked)
 {
     private TrainAhead? leader;
+    private double bufferStop = tracked.Movement.Alignment.BufferStop;
 
     public TrackedTrain Tracked { get; } = tracked;
 
@@ -26,6 +29,41 @@ internal sealed class SignalledTrain(TrackedTrain tracked)
 
     public Authority Authority { get; private set; }
 
+    /// <summary>Whether it stays on the track at the end of its movement.</summary>
+    public bool StaysAtEnd { get; init; }
+
+    /// <summary>
+    /// Whether another movement could replace its own: that needs the same track up to a place, the locks that it
+    /// holds, and no other before its authority ends.
+    /// </summary>
+    public bool CanTake(Movement other, double partsAt)
+    {
+        var count = Locks.FirstUnlocked;
+        if (Locks.Next is not { } next || count >= other.Passages.Length || partsAt < next.Node - TrackPath.Tolerance)
+        {
+            return false;
+        }
+
+        for (var index = 0; index < count; index++)
+        {
+            if (!Locks.Passages[index].IsSameAs(other.Passages[index]))
+            {
+                return false;
+            }
+        }
+
+        var otherNext = other.Passages[count];
+        return otherNext.Route.First == count && otherNext.FoulingPoint >= next.FoulingPoint - TrackPath.Tolerance;
+    }
+
+    /// <summary>Replaces the way beyond its authority, with a movement that it <see cref="CanTake"/>.</summary>
+    public void Take(Movement other)
+    {
+        Tracked.Divert(other);
+        Locks.Passages = other.Passages;
+        bufferStop = other.Alignment.BufferStop;
+    }
+
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void FindLeader(Occupancy occupancy)
     {
@@ -34,8 +72,8 @@ internal sealed class SignalledTrain(TrackedTrain tracked)
     }
 
     /// <summary>
-    /// The authority ends at the nearest of the leader, the end of the zone's view, and a merge that is not locked for
-    /// the train.
+    /// The authority ends at the nearest of the leader, the end of the zone's view, a site that is not locked for
+    /// the train, and a buffer stop.
     /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void SetAuthority()
@@ -44,8 +82,12 @@ internal sealed class SignalledTrain(TrackedTrain tracked)
             ? Tracked.Movement.Signalling.OccupiedFrom(ahead.Tail)
             : Tracked.Stretch.ViewEnd;
         Authority =
-            Locks.Next is { } merge && merge.FoulingPoint < clearTo
-                ? new(merge.FoulingPoint, LimitedBy.Junction)
+            Locks.Next is { } next && next.FoulingPoint < clearTo
+                ? new(next.FoulingPoint, LimitedBy.Junction)
                 : new(clearTo, LimitedBy.TrainAhead);
+        if (bufferStop < Authority.End)
+        {
+            Authority = new(bufferStop, LimitedBy.BufferStop);
+        }
     }
 }

@@ -15,7 +15,7 @@ internal sealed class MetricsRecorder(OperatingPlan plan, IEventLog log)
     private readonly double interval = plan.Grid.Interval;
     private readonly double kwhAWatt = plan.Grid.Interval / RunMetrics.JoulesAKwh;
     private readonly RunMetrics metrics = new();
-    private readonly IdleTrains idle = new(plan);
+    private readonly FleetCount fleet = new(plan);
     private readonly TransferWaits transfers = new(plan);
     private double tripTime;
 
@@ -26,19 +26,24 @@ internal sealed class MetricsRecorder(OperatingPlan plan, IEventLog log)
     public void OnStep(in TrainStep step, double reached, TripTally tally)
     {
         metrics.TrainSteps++;
-        metrics.ComfortCost += step.Acceleration * step.Acceleration * interval / 2;
         metrics.WheelEnergyKwh +=
             double.MaxNative(step.Force, 0) * (step.Speed + (step.Acceleration * interval / 2)) * kwhAWatt;
         metrics.TrainEnergyKwh += step.Power * kwhAWatt;
-        if (Math.Abs(step.Force) > ModeThreshold * step.Trip.Plan.Service.Train.Mass)
+        var service = step.Trip.Plan.Service;
+        if (service.IsEmptyRun)
+        {
+            return;
+        }
+
+        metrics.ComfortCost += step.Acceleration * step.Acceleration * interval / 2;
+        if (Math.Abs(step.Force) > ModeThreshold * service.Train.Mass)
         {
             metrics.ModeChanges += tally.Mode * step.Force < 0 ? 1 : 0;
             tally.Mode = step.Force > 0 ? 1 : -1;
         }
 
         metrics.StopsOutsideStations +=
-            StopRule.HasStopped(tally, step.Speed)
-            && StopRule.IsOutsideStations(step.Trip.Plan.Service.Path, step.Distance)
+            StopRule.HasStopped(tally, step.Speed) && StopRule.IsOutsideStations(step.Trip.Plan.Path, step.Distance)
                 ? 1
                 : 0;
         CheckSlots(step, reached, tally);
@@ -50,8 +55,13 @@ internal sealed class MetricsRecorder(OperatingPlan plan, IEventLog log)
 
     public void OnTrip(TripRecord trip)
     {
-        transfers.Add(trip);
         Supply?.OnTrip(trip);
+        if (trip.Schedule.Plan.Service.IsEmptyRun)
+        {
+            return;
+        }
+
+        transfers.Add(trip);
         if (trip.Calls is not [{ Departure: { } departed }, .., { Arrival: { } arrived }])
         {
             return;
@@ -62,18 +72,14 @@ internal sealed class MetricsRecorder(OperatingPlan plan, IEventLog log)
         metrics.DelayMinutes += delay / 60;
         metrics.MaxDelayS = Math.Max(metrics.MaxDelayS, delay);
         tripTime += plan.Grid.Seconds(arrived - departed);
-        idle.Add(trip);
+        fleet.Add(trip);
     }
 
     public RunMetrics Finish()
     {
         metrics.MeanTripTimeS = tripTime / Math.Max(1, metrics.Trips);
-        metrics.TrainsRequired = plan
-            .Trips.Where(trip => !idle.TryTake(trip, trip.Departure(0)))
-            .CountBy(trip => trip.Plan.Service.Train.Id)
-            .Sum(kind =>
-                Math.Min(kind.Value, plan.Scenario.Operations.Fleet.GetValueOrDefault(kind.Key, int.MaxValue))
-            );
+        metrics.TrainsRequired = fleet.Finish();
+        metrics.SpareTrains = Math.Max(0, metrics.TrainsRequired - FleetCount.Planned(plan));
         metrics.TransferWaitS = transfers.Mean();
         metrics.Supply = Supply?.Metrics;
         return metrics;
@@ -97,7 +103,7 @@ internal sealed class MetricsRecorder(OperatingPlan plan, IEventLog log)
             {
                 metrics.MergeSlotsMissed++;
                 log.Add(
-                    new(step.Time, EventKind.SlotMissed, step.Trip.Trip.Id, passage.Merge.Node, $"{late:0.0} s late")
+                    new(step.Time, EventKind.SlotMissed, step.Trip.Trip.Id, passage.Site.Name, $"{late:0.0} s late")
                 );
             }
         }

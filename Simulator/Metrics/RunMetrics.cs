@@ -29,6 +29,11 @@ internal sealed class RunMetrics
 
     public int TrainsRequired { get; set; }
 
+    /// <summary>
+    /// Those of them that the timetable does not need, and that came from the depot in place of late ones.
+    /// </summary>
+    public int SpareTrains { get; set; }
+
     public long EmergencyBrakes { get; set; }
 
     /// <summary>Null if no transfer is declared, or none connects.</summary>

@@ -1,4 +1,5 @@
 using TrainSim.Simulator.Disturbances;
+using TrainSim.Simulator.Junctions;
 using TrainSim.Simulator.Protection;
 using TrainSim.Simulator.Track;
 using TrainSim.Simulator.Zones;
@@ -6,12 +7,18 @@ using TrainSim.Simulator.Zones;
 namespace TrainSim.Simulator.Movements;
 
 /// <summary>
-/// What all movements of a scenario share: the signalling, its zones and merges, and the speed restrictions.
+/// What all movements of a scenario share: the signalling, its zones and locks, and the speed restrictions.
 /// </summary>
+/// <param name="network">The track.</param>
+/// <param name="signalling">Its settings.</param>
+/// <param name="locks">Made from all the ways that trains may take.</param>
+/// <param name="tangles">Likewise.</param>
+/// <param name="disturbances">Those of the scenario.</param>
 internal sealed class Infrastructure(
     Network network,
     SignallingSettings signalling,
-    IReadOnlyList<TrackAlignment> alignments,
+    LockLayout locks,
+    Tangles tangles,
     IReadOnlyList<Disturbance> disturbances
 )
 {
@@ -26,7 +33,9 @@ internal sealed class Infrastructure(
 
     public ZoneLayout Zones { get; } = new(network, signalling);
 
-    public MergeLayout Merges { get; } = new(alignments, signalling.FoulingDistance);
+    public LockLayout Locks { get; } = locks;
+
+    public Tangles Tangles { get; } = tangles;
 
     /// <summary>The speed restrictions on each line, with their places among all of them.</summary>
     public ILookup<Line, (int Index, SpeedRestriction Item)> Restrictions { get; } =

@@ -1,4 +1,5 @@
 using TrainSim.Simulator.Driving;
+using TrainSim.Simulator.Junctions;
 using TrainSim.Simulator.Protection;
 using TrainSim.Simulator.RollingStock;
 using TrainSim.Simulator.Track;
@@ -21,11 +22,21 @@ internal sealed class Movement
         Course = new(alignment, train, interval, performanceLevel, settings.TopSpeed);
         RoughCourse = interval >= 1 ? Course : new(alignment, train, 1, performanceLevel, settings.TopSpeed);
         SafeDistance = new(train, settings, alignment.Gradients, infrastructure.RadioCanFail);
-        Signalling = SignallingSystem.For(settings, Course, SafeDistance);
+        TrackUse use = new(alignment, train.Length);
+        Passages = infrastructure.Locks.Along(use);
+        var switches = Passages.Where(passage => !passage.IsMerge && !passage.RunsOn);
+        Signalling = SignallingSystem.For(
+            settings,
+            Course,
+            SafeDistance,
+            switches.Select(passage => passage.FoulingPoint)
+        );
+        Route.Divide(Passages, alignment.Path, Signalling, train.Length, settings.PositionError);
+        Stays = infrastructure.Tangles.Along(use, Passages);
+        BufferApproach = BufferApproach.For(Signalling, Course, settings);
         TemporaryLimits =
             infrastructure.Restrictions.Count == 0 ? TemporaryLimits.None : new(LimitsFrom(infrastructure));
         Zones = infrastructure.Zones.Along(alignment);
-        Passages = infrastructure.Merges.Along(alignment);
     }
 
     public TrackAlignment Alignment { get; }
@@ -46,8 +57,68 @@ internal sealed class Movement
     /// <summary>The zones on the way, in running order.</summary>
     public ZoneStretch[] Zones { get; }
 
-    /// <summary>The merges on the way, in running order.</summary>
+    /// <summary>The lock sites on the way, in running order.</summary>
     public Passage[] Passages { get; }
+
+    /// <summary>The tangles on the way, in running order.</summary>
+    public Stay[] Stays { get; }
+
+    /// <summary>Null if no buffer stop is near its last stop.</summary>
+    public BufferApproach? BufferApproach { get; }
+
+    /// <summary>
+    /// A passage that the train could never be given, since its own tail would still hold the site another way.
+    /// </summary>
+    public Passage? BlockedByItself(double positionError)
+    {
+        Dictionary<LockSite, Passage> last = [];
+        foreach (var passage in Passages)
+        {
+            var isNeeded = passage.Route.WaitingPlace < Alignment.Path.Length + positionError;
+            var tail = passage.Route.WaitingPlace - Train.Length - positionError;
+            if (
+                isNeeded
+                && last.TryGetValue(passage.Site, out var before)
+                && before.Setting != passage.Setting
+                && before.Clear > tail
+            )
+            {
+                return passage;
+            }
+
+            last[passage.Site] = passage;
+        }
+
+        return null;
+    }
+
+    /// <summary>The first of its stays in a tangle that a head has not left.</summary>
+    public Stay? StayIn(int tangle, double head)
+    {
+        foreach (var stay in Stays)
+        {
+            if (stay.Tangle == tangle && stay.To >= head)
+            {
+                return stay;
+            }
+        }
+
+        return null;
+    }
+
+    /// <summary>
+    /// How many of its passages a train must hold to be on the track at all, with its head at a place.
+    /// </summary>
+    public int PassagesFouledAt(double head)
+    {
+        var count = 0;
+        while (count < Passages.Length && Passages[count].FoulingPoint < head)
+        {
+            count = Passages[count].Route.End;
+        }
+
+        return count;
+    }
 
     /// <summary>In the order of the file, which is the order in which a driver brakes for them.</summary>
     private IEnumerable<TemporaryLimit> LimitsFrom(Infrastructure infrastructure) =>

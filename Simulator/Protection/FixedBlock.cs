@@ -7,14 +7,19 @@ namespace TrainSim.Simulator.Protection;
 /// Commands the highest speed code from which a train stops inside its authority wherever it is in its block. Below
 /// that a policy can choose a lower code, and full power, half, coasting or the service brake (docs/signalling.md).
 /// </summary>
-internal sealed class FixedBlock(SignallingSettings settings, Course course, SafeDistance safeDistance)
-    : SignallingSystem
+internal sealed class FixedBlock(
+    SignallingSettings settings,
+    Course course,
+    SafeDistance safeDistance,
+    IEnumerable<double> obstacles
+) : SignallingSystem
 {
     private readonly double[] codes = [.. settings.SpeedCodes];
     private readonly TrainType train = course.Train;
     private readonly Blocks blocks = new(
         [.. course.Alignment.Behind.OrderBy(segment => segment.Start).TakeLast(1), .. course.Alignment.Segments],
-        settings.BlockLength
+        settings.BlockLength,
+        obstacles.Select(end => end - safeDistance.Standoff(end))
     );
 
     public override Command Decide(in Situation situation, in SpeedRequest request)
@@ -41,6 +46,8 @@ internal sealed class FixedBlock(SignallingSettings settings, Course course, Saf
     }
 
     public override double OccupiedFrom(double tail) => blocks.UnderTail(tail).Start;
+
+    public override double SureReach(double end) => blocks.UnderTail(end - safeDistance.Standoff(end)).Start;
 
     private double HighestSafeCode(in Situation situation)
     {

@@ -12,7 +12,7 @@ internal sealed class MovingBlock : SignallingSystem
     /// <summary>
     /// No lower speed is commanded, m/s. Without speed steps a train would otherwise creep up to an obstacle for ever.
     /// </summary>
-    private const double CreepSpeed = 0.1;
+    public const double CreepSpeed = 0.1;
 
     /// <summary>The rate at which a train that is in no danger comes down to its commanded speed, m/s².</summary>
     private const double GentleBraking = 0.1;
@@ -57,6 +57,8 @@ internal sealed class MovingBlock : SignallingSystem
     }
 
     public override double OccupiedFrom(double tail) => tail;
+
+    public override double SureReach(double end) => end - safeDistance.Standoff(end);
 
     /// <summary>The command for a train that is near enough to the end of its authority for that to matter.</summary>
     private Command Restrict(in Situation situation, in SpeedRequest request, in Command wished)

@@ -10,6 +10,9 @@ namespace TrainSim.Simulator.Protection;
 /// </summary>
 internal sealed class SafeDistance
 {
+    /// <summary>Covers the stopping tolerance and the searches' resolution, m.</summary>
+    private const double StandoffSpare = 0.5;
+
     private readonly TrainType train;
     private readonly SignallingSettings settings;
     private readonly StepProfile gradients;
@@ -84,7 +87,19 @@ internal sealed class SafeDistance
     /// </summary>
     public double At(double head, double speed) => Anywhere(head, head, speed);
 
-    /// <summary>The same for the worst place in a stretch.</summary>
+    /// <summary>
+    /// How far short of the end of its authority protection may bring a train to a stand, m: any further back, and it
+    /// has room for the lowest speed that can be commanded. Fixed block adds the rest of the train's own block.
+    /// </summary>
+    public double Standoff(double end)
+    {
+        var speed = Math.Min(train.MaxSpeed, settings.LowestSpeed);
+        var longest = WithAllowances(speed, MaxNative(0, -gradients.Min));
+        var rearmost = end - longest - settings.PositionError - settings.BlockAllowance;
+        return Anywhere(rearmost, end, speed) + (speed * handling.Interval) + StandoffSpare;
+    }
+
+    /// <summary>The same as <see cref="At"/>, for the worst place in a stretch.</summary>
     public double Anywhere(double from, double to, double speed)
     {
         var downgrade = 0.0;

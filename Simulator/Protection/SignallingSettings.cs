@@ -54,6 +54,9 @@ internal sealed record SignallingSettings
     /// <summary>The highest that can be commanded.</summary>
     public double TopSpeed => IsFixedBlock ? SpeedCodes[^1] : double.PositiveInfinity;
 
+    /// <summary>No less than the lowest that can be commanded, other than 0.</summary>
+    public double LowestSpeed => IsFixedBlock ? SpeedCodes[1] : SpeedStep + MovingBlock.CreepSpeed;
+
     /// <summary>The most that a train's own block and the one of the tail ahead add to its safe distance.</summary>
     public double BlockAllowance => IsFixedBlock ? 2 * Blocks.MostStretch * (ListedBlockLength ?? BlockLength) : 0;
 

@@ -25,6 +25,9 @@ internal struct TrainStep
     public Command Command;
     public LimitedBy LimitedBy;
 
+    /// <summary>The trip that holds it back, if one does.</summary>
+    public string? WaitingFor;
+
     /// <summary>Asked of the line; negative when offered to it.</summary>
     public double Demand;
 

@@ -10,13 +10,15 @@ internal record struct Call(long? Arrival, long? Departure, double? StopError);
 /// <summary>A trip's actual times, beside its schedule.</summary>
 internal sealed class TripRecord(TripSchedule schedule)
 {
-    public TripSchedule Schedule { get; } = schedule;
+    /// <summary>By the tracks that it took.</summary>
+    public TripSchedule Schedule { get; set; } = schedule;
 
     /// <summary>One a stop.</summary>
     public Call[] Calls { get; } = new Call[schedule.LastStop + 1];
 
     /// <summary>
-    /// The tick at which it left the network: that of its arrival, unless it was held at its last stop.
+    /// The tick at which it left the network or began its next movement. For one that leaves, that is its arrival,
+    /// unless it was held at its last stop.
     /// </summary>
     public long Left { get; set; }
 

@@ -24,7 +24,8 @@ internal sealed class ControlCycle(
     MetricsRecorder metrics,
     IRunObserver? observer,
     IEventLog log,
-    Dictionary<int, Journey> underWay
+    Dictionary<int, Journey> underWay,
+    Action<Journey> onTurnedBack
 )
 {
     /// <summary>The trips on the network, in the order in which they entered.</summary>
@@ -45,6 +46,7 @@ internal sealed class ControlCycle(
         wayside.Listen(tick);
         Admit(tick);
         wayside.Command(tick);
+        Divert();
         Drive(tick);
         if (Feed(tick) is { } failure)
         {
@@ -81,6 +83,13 @@ internal sealed class ControlCycle(
         foreach (var train in admitted)
         {
             var journey = underWay[train.Tracked.Number];
+            if (journey.Before is { } before)
+            {
+                Remove(before);
+                onTurnedBack(before);
+                journey.Before = null;
+            }
+
             var vehicle = journey.Vehicle;
             vehicle.LastActive = tick;
             vehicle.Radio.LastHeard = tick;
@@ -89,6 +98,20 @@ internal sealed class ControlCycle(
             vehicles.Add(vehicle);
             positions.Add(new(vehicle.Trip.Id, vehicle.Type, vehicle.Movement.Alignment, 0, 0, 0));
             journey.Wake();
+        }
+    }
+
+    private void Divert()
+    {
+        foreach (var train in wayside.Diverted)
+        {
+            var journey = underWay[train.Tracked.Number];
+            if (journey.Trip.Schedule != train.Schedule)
+            {
+                journey.FollowDiversion();
+                var index = journeys.IndexOf(journey);
+                positions[index] = positions[index] with { Alignment = journey.Vehicle.Movement.Alignment };
+            }
         }
     }
 
@@ -171,7 +194,11 @@ internal sealed class ControlCycle(
 
             metrics.OnStep(step, vehicle.Movement.Motion.Distance, journey.Tally);
             metrics.Supply?.OnStep(step, vehicle.Trip.Record);
-            observer?.OnStep(step);
+            if (observer is not null)
+            {
+                step.WaitingFor = journey.WaitingFor;
+                observer.OnStep(step);
+            }
         }
 
         return breakdown;

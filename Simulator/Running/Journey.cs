@@ -9,21 +9,37 @@ using TrainSim.Simulator.Wayside;
 
 namespace TrainSim.Simulator.Running;
 
-/// <summary>One trip's life, as a SimSharp process: it waits to enter, runs, dwells, is held, and leaves.</summary>
+/// <summary>
+/// One trip's life, as a SimSharp process: it waits to enter, runs, dwells, is held, and then leaves or stands at a
+/// turnback.
+/// </summary>
 internal sealed class Journey
 {
+    private readonly WaysideSystem wayside;
     private readonly Clock clock;
     private readonly IEventLog log;
     private readonly List<Halt> halts;
     private Event awaited;
 
-    public Journey(Vehicle vehicle, List<Halt> halts, WaysideSystem wayside, Clock clock, IEventLog log)
+    /// <summary>The index of the halt that it runs to, or stands at.</summary>
+    private int target = 1;
+
+    public Journey(
+        Vehicle vehicle,
+        List<Halt> halts,
+        Journey? before,
+        WaysideSystem wayside,
+        Clock clock,
+        IEventLog log
+    )
     {
         this.halts = halts;
+        this.wayside = wayside;
         this.clock = clock;
         this.log = log;
         awaited = new(clock.Loop);
         Vehicle = vehicle;
+        Before = before;
 
         // The vehicle reports and moves in the very cycle that admits it, before this process next runs; so it is made
         // ready now.
@@ -34,7 +50,12 @@ internal sealed class Journey
             Trip.Hold(null);
         }
 
-        Dispatched = wayside.Register(Trip.Schedule, vehicle.Radio.Link, vehicle.Report(clock.Tick));
+        Dispatched = wayside.Register(
+            Trip.Schedule,
+            vehicle.Radio.Link,
+            vehicle.Report(clock.Tick),
+            before?.Dispatched
+        );
     }
 
     public Vehicle Vehicle { get; }
@@ -44,6 +65,9 @@ internal sealed class Journey
     /// <summary>The same train as the wayside knows it.</summary>
     public DispatchedTrain Dispatched { get; }
 
+    /// <summary>Until it has started: the journey that brought its train, if that stands at a turnback.</summary>
+    public Journey? Before { get; set; }
+
     public TripTally Tally { get; } = new();
 
     /// <summary>Null until the watchdog has seen the trip.</summary>
@@ -51,18 +75,59 @@ internal sealed class Journey
 
     /// <summary>What protection keeps it waiting for, if that is what holds it back.</summary>
     public Wait Wait =>
-        !Dispatched.HasEntered || Vehicle.Radio.Command.Reason is LimitedBy.TrainAhead or LimitedBy.Junction
+        !Dispatched.HasEntered
+        || Trip.IsKeptAtTurnback
+        || Vehicle.Radio.Command.Reason is LimitedBy.TrainAhead or LimitedBy.Junction
             ? Dispatched.Wait
             : default;
+
+    /// <summary>The trip that holds this one back in the current interval, if one does.</summary>
+    public string? WaitingFor
+    {
+        get
+        {
+            var isHeldBack =
+                Trip.IsKeptAtTurnback || Vehicle.Motors.Effort.LimitedBy is LimitedBy.TrainAhead or LimitedBy.Junction;
+            return isHeldBack ? Wait.For?.Name ?? Wait.Reserved?.Trip.Trip.Id : null;
+        }
+    }
 
     /// <summary>Called by the control cycle when the train has entered, or has come to rest at its next halt.</summary>
     public void Wake() => awaited.Succeed(priority: (int)Phase.BeforeCycle);
 
-    public IEnumerable<Event> Live(Action<Journey> onLeaving)
+    /// <summary>Takes up the way that the dispatcher has diverted the train to.</summary>
+    public void FollowDiversion()
     {
-        foreach (var (index, halt) in halts.Index())
+        var planned = Trip.Schedule.Plan.Path;
+        var path = Dispatched.Schedule.Plan.Path;
+        var partsAt = planned
+            .Segments.Zip(path.Segments)
+            .First(pair => pair.First.Track != pair.Second.Track)
+            .First.Start;
+        for (var index = 0; index < halts.Count; index++)
+        {
+            if (halts[index] is var halt && halt.Distance >= partsAt)
+            {
+                var distance = halt.Stop is { } stop
+                    ? path.Stops[stop].Distance
+                    : Math.Max(partsAt, path.Matching(planned, halt.Distance));
+                halts[index] = halt with { Distance = distance };
+            }
+        }
+
+        Trip.Record.Schedule = Dispatched.Schedule;
+        Vehicle.Movement.Divert(Dispatched.Tracked.Movement);
+        Vehicle.Movement.Target = Vehicle.Movement.Target with { Distance = halts[target].Distance };
+    }
+
+    /// <param name="onLeaving">Called when the train has left the network.</param>
+    /// <param name="onTurningBack">Called instead when it stays on the track, and its next movement is due.</param>
+    public IEnumerable<Event> Live(Action<Journey> onLeaving, Action<Journey> onTurningBack)
+    {
+        for (var index = 0; index < halts.Count; index++)
         {
             yield return awaited;
+            var halt = halts[index];
             awaited = new(clock.Loop);
             if (index > 0)
             {
@@ -79,13 +144,32 @@ internal sealed class Journey
 
             if (index < halts.Count - 1)
             {
-                Vehicle.RunTo(halts[index + 1]);
+                target = index + 1;
+                Vehicle.RunTo(halts[target]);
             }
+        }
+
+        if (Trip.Schedule.StaysOnTrack)
+        {
+            yield return clock.At(StandAtTurnback());
+            Trip.IsKeptAtTurnback = true;
+            onTurningBack(this);
+            yield break;
         }
 
         Trip.End(clock.Tick);
         yield return clock.At(clock.Tick, Phase.AfterCycle);
         onLeaving(this);
+    }
+
+    /// <summary>Starts the stand between two movements, and returns the tick at which it ends.</summary>
+    private long StandAtTurnback()
+    {
+        var onward = Trip.Schedule.Onward!;
+        var stand = Trip.Schedule.Reverses ? onward.ReversalStand : onward.Stand;
+        var due = Math.Max(clock.Tick + stand, wayside.ScheduleOf(onward.Next).Departure(0));
+        Trip.StandAtTurnback(due);
+        return due;
     }
 
     /// <summary>Starts a hold, and returns the tick at which it ends.</summary>

@@ -97,7 +97,7 @@ internal sealed class Watchdog(
             train.LastActive = now;
         }
 
-        var isHalted = journey.Dispatched.HasEntered && train.Trip.HaltedFor is not null;
+        var isHalted = journey.Dispatched.HasEntered && train.Trip is { HaltedFor: not null, IsKeptAtTurnback: false };
         var isEarly = journey.Wait.Reserved?.Time > plan.Grid.Seconds(now);
         var here = new Milestone(
             now,

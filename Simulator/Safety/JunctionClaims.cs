@@ -11,6 +11,9 @@ internal sealed class JunctionClaims
     /// <summary>By the edge's index.</summary>
     private readonly Arm[][] crossings;
 
+    /// <summary>A number for each node at which a single line ends, counted on from the crossings.</summary>
+    private readonly Dictionary<string, int> nodes;
+
     private readonly List<Fouling> foulings = new(64);
 
     public JunctionClaims(Network network)
@@ -20,6 +23,13 @@ internal sealed class JunctionClaims
         );
         var byEdge = arms.ToLookup(arm => arm.Place.Edge);
         crossings = [.. network.Edges.Select(edge => byEdge[edge.Index].ToArray())];
+        nodes = network
+            .Lines.Where(line => line.IsSingle)
+            .SelectMany(line => new[] { line.From, line.To })
+            .OfType<string>()
+            .Distinct()
+            .Index()
+            .ToDictionary(node => node.Item, node => network.Crossings.Count + node.Index);
     }
 
     public void Clear() => foulings.Clear();
@@ -32,16 +42,14 @@ internal sealed class JunctionClaims
         var track = segment.Track;
         if (index > 0 && IsFoulOf(segment.Start))
         {
-            // Each end of an edge is a switch of its own, and its sides are the edges that lead to it.
-            var end = (2 * track.Edge.Index) + (track.IsAgainstEdge ? 1 : 0);
-            foulings.Add(new(HazardKind.Converging, end, segments[index - 1].Track.Edge.Index, train));
+            AddSwitches(train, segments[index - 1].Track, track);
         }
 
         foreach (var arm in crossings[track.Edge.Index])
         {
             if (IsFoulOf(segment.Start + track.OnEdge(arm.Place.Along)))
             {
-                foulings.Add(new(HazardKind.Crossing, arm.Crossing, arm.Side, train));
+                AddArm(train, arm);
             }
         }
     }
@@ -65,10 +73,43 @@ internal sealed class JunctionClaims
         }
     }
 
+    /// <summary>
+    /// Each end of an edge is a switch of its own, and its sides are the edges that meet it. Only at a junction of
+    /// plain double tracks do trains follow each other over the one at which they part.
+    /// </summary>
+    private void AddSwitches(int train, RunningTrack from, RunningTrack to)
+    {
+        foulings.Add(
+            new(HazardKind.Converging, (2 * to.Edge.Index) + (to.IsAgainstEdge ? 1 : 0), from.Edge.Index, train)
+        );
+        var changesLine = from.ExitNode is not null && to.EntryNode is not null;
+        if (!(changesLine && from.IsOwnSide && to.IsOwnSide))
+        {
+            foulings.Add(
+                new(HazardKind.Converging, (2 * from.Edge.Index) + (from.IsAgainstEdge ? 0 : 1), to.Edge.Index, train)
+            );
+        }
+
+        if (changesLine && (from.Line.IsSingle || to.Line.IsSingle))
+        {
+            var way = ((long)from.Edge.Index << 32) + to.Edge.Index;
+            foulings.Add(new(HazardKind.Crossing, nodes[from.ExitNode!], way, train));
+        }
+    }
+
+    /// <summary>
+    /// A train that goes from one track of a crossing onto the other has a way of its own, on which others may follow.
+    /// </summary>
+    private void AddArm(int train, Arm arm)
+    {
+        Fouling other = new(HazardKind.Crossing, arm.Crossing, 1 - arm.Side, train);
+        foulings.Add(other with { Side = foulings.Remove(other) ? 2 : arm.Side });
+    }
+
     /// <summary>One of the two tracks of a crossing.</summary>
     private sealed record Arm(int Crossing, int Side, EdgePlace Place);
 
-    private readonly record struct Fouling(HazardKind Kind, int Junction, int Side, int Train)
+    private readonly record struct Fouling(HazardKind Kind, int Junction, long Side, int Train)
     {
         /// <summary>Tells apart all junctions of both kinds.</summary>
         public int Key => Kind == HazardKind.Crossing ? ~Junction : Junction;

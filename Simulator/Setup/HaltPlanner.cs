@@ -56,10 +56,11 @@ internal sealed class HaltPlanner
         List<Halt> halts = [.. Enumerable.Range(0, trip.LastStop + 1).Select(stop => AtStop(trip, stop))];
         foreach (var hold in holds[trip.Trip.Id])
         {
-            var index = halts.FindIndex(halt => halt.Distance >= hold.Distance - SamePlace);
-            if (halts[index].Distance > hold.Distance + SamePlace)
+            var distance = trip.Plan.Path.Matching(trip.Plan.Service.Path, hold.Distance);
+            var index = halts.FindIndex(halt => halt.Distance >= distance - SamePlace);
+            if (halts[index].Distance > distance + SamePlace)
             {
-                halts.Insert(index, new(hold.Distance, null));
+                halts.Insert(index, new(distance, null));
             }
 
             halts[index].Holds.Add(hold);
@@ -81,7 +82,7 @@ internal sealed class HaltPlanner
 
     private Halt AtStop(TripSchedule trip, int index)
     {
-        var stop = trip.Plan.Service.Path.Stops[index];
+        var stop = trip.Stops[index];
         if (index == 0 || index == trip.LastStop)
         {
             return new(stop.Distance, index);

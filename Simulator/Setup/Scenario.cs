@@ -41,6 +41,17 @@ internal sealed record Scenario
     public long Seed { get; init; } = 1;
 
     /// <summary>
+    /// Whether a trip may take other tracks than its service's usual path, or start elsewhere than its mark.
+    /// </summary>
+    public bool HasChoiceOfTracks => !Network.IsPlain || Operations.Turnbacks.Count > 0;
+
+    /// <summary>Whether it takes more to plan than to time each trip; and so whether planning can refuse it.</summary>
+    public bool NeedsWorkings =>
+        HasChoiceOfTracks
+        || Network.Lines.Any(line => line.HasBufferAtFrom || line.HasBufferAtTo)
+        || Services.Any(service => service.Trips.Any(trip => trip.Vehicle is not null));
+
+    /// <summary>
     /// The same with nothing going wrong. Protection still allows for a radio that can fail, if it did.
     /// </summary>
     public Scenario Undisturbed() =>
@@ -55,5 +66,10 @@ internal sealed record Scenario
         };
 
     /// <summary>The undisturbed railway with one service, and trains enough for it.</summary>
-    public Scenario WithOnly(Service service) => Undisturbed() with { Services = [service], Operations = new() };
+    public Scenario WithOnly(Service service) =>
+        Undisturbed() with
+        {
+            Services = [service with { Trips = [.. service.Trips.Select(trip => trip with { Vehicle = null })] }],
+            Operations = new(),
+        };
 }

@@ -1,23 +1,27 @@
 using TrainSim.Simulator.Driving;
+using TrainSim.Simulator.Junctions;
 using TrainSim.Simulator.Movements;
+using TrainSim.Simulator.Paths;
 using TrainSim.Simulator.Protection;
 using TrainSim.Simulator.Track;
 
 namespace TrainSim.Simulator.Timetable;
 
 /// <summary>
-/// Where in a service's timing a merge falls: on which leg, and how long after its start on the fastest run, s.
+/// Where in a service's timing a passage falls: on which leg, and how long after its start on the fastest run, s.
 /// </summary>
 internal sealed record MergeTime(Passage Passage, int Leg, double FastestTime)
 {
     /// <summary>
-    /// Whether the timetable keeps the merge for the train. Only trains that pass it, among others that do, have a
-    /// slot.
+    /// Whether lateness here counts. Only trains that pass a merge, among others that do, have a slot.
     /// </summary>
-    public bool HasSlot => Passage.Merge.JoinsPaths && !Passage.IsOverrun;
+    public bool HasSlot => Passage.JoinsPaths && !Passage.IsOverrun;
+
+    /// <summary>Whether the timetable keeps the site for the train.</summary>
+    public bool IsKept => Passage.IsMerge ? HasSlot : !Passage.IsOverrun;
 }
 
-/// <summary>All that is worked out once for a service, and then only read by its trips.</summary>
+/// <summary>All that is worked out once for a service on one path, and then only read by its trips.</summary>
 internal sealed class ServicePlan
 {
     public ServicePlan(
@@ -30,13 +34,7 @@ internal sealed class ServicePlan
         Service = service;
         Grid = infrastructure.Grid;
         Movement = new(alignment, service.Train, service.PerformanceLevel, infrastructure);
-        Course timing = new(
-            alignment,
-            service.TimingTrain,
-            Grid.Interval,
-            topSpeed: infrastructure.Signalling.TopSpeed
-        );
-        Fastest = new(timing, cancellation);
+        Fastest = TimingRun(infrastructure, cancellation);
         MergeTimes = [.. Movement.Passages.Select(TimeOf)];
     }
 
@@ -46,21 +44,63 @@ internal sealed class ServicePlan
 
     public Movement Movement { get; }
 
+    public TrackPath Path => Movement.Alignment.Path;
+
+    /// <summary>
+    /// The choice of tracks that it is for, and the other choices; both null on a railway that has none.
+    /// </summary>
+    public Way? Way { get; init; }
+
+    public ServiceWays? Ways { get; init; }
+
     /// <summary>The timing train's run.</summary>
     public FastestRun Fastest { get; }
 
     /// <summary>One for each of the movement's passages.</summary>
     public MergeTime[] MergeTimes { get; }
 
-    private MergeTime TimeOf(Passage passage)
+    /// <summary>
+    /// The leg on which the head passes a place, and when on the fastest run. At a mark, that is as it leaves.
+    /// </summary>
+    public (int Leg, double FastestTime) TimingAt(double distance)
     {
-        if (passage.IsOverrun)
+        var lastLeg = Path.Stops.Count - 2;
+        if (distance > Path.Length - TrackPath.Tolerance)
         {
-            var lastLeg = Service.Path.Stops.Count - 2;
-            return new(passage, lastLeg, Fastest.LegTime(lastLeg));
+            return (lastLeg, Fastest.LegTime(lastLeg));
         }
 
-        var leg = Service.Path.StopsBefore(passage.Node + TrackPath.Tolerance) - 1;
-        return new(passage, leg, Fastest.TimeAt(leg, passage.Node));
+        var leg = Path.StopsBefore(distance + TrackPath.Tolerance) - 1;
+        return leg < 0 ? (0, 0) : (leg, Fastest.TimeAt(leg, distance));
+    }
+
+    private FastestRun TimingRun(Infrastructure infrastructure, CancellationToken cancellation)
+    {
+        var settings = infrastructure.Signalling;
+        var alignment = Movement.Alignment;
+        Course course = new(alignment, Service.TimingTrain, Grid.Interval, topSpeed: settings.TopSpeed);
+        if (Movement.BufferApproach is null)
+        {
+            return new(course, cancellation);
+        }
+
+        SafeDistance safeDistance = new(
+            Service.TimingTrain,
+            settings,
+            alignment.Gradients,
+            infrastructure.RadioCanFail
+        );
+        BufferApproach approach = new(
+            SignallingSystem.For(settings, course, safeDistance, []),
+            course,
+            settings.PositionError
+        );
+        return new(course, cancellation, approach.Shortfall > 0 ? null : approach.CommandAt);
+    }
+
+    private MergeTime TimeOf(Passage passage)
+    {
+        var (leg, time) = TimingAt(passage.Node);
+        return new(passage, leg, time);
     }
 }

@@ -1,3 +1,4 @@
+using TrainSim.Simulator.Paths;
 using TrainSim.Simulator.Track;
 
 namespace TrainSim.Simulator.Timetable;
@@ -13,6 +14,7 @@ internal sealed class TripSchedule
         Trip = trip;
         Plan = plan;
         Rank = rank;
+        Working = new(trip.Id, rank, IsNamed: false);
         arrivals = new long[plan.Service.Path.Stops.Count];
         departures = new long[arrivals.Length];
         arrivals[0] = plan.Grid.Ticks(trip.Departure);
@@ -24,16 +26,45 @@ internal sealed class TripSchedule
         }
     }
 
+    private TripSchedule(TripSchedule timed, ServicePlan plan)
+    {
+        Trip = timed.Trip;
+        Plan = plan;
+        Rank = timed.Rank;
+        Working = timed.Working;
+        Onward = timed.Onward;
+        arrivals = timed.arrivals;
+        departures = timed.departures;
+    }
+
     public Trip Trip { get; }
 
     public ServicePlan Plan { get; }
 
-    /// <summary>The trip's place in the order of first departures, ties by id.</summary>
+    /// <summary>
+    /// The trip's place in the order of first departures, ties by id. Empty runs come after all trips.
+    /// </summary>
     public int Rank { get; }
 
-    public IReadOnlyList<Stop> Stops => Plan.Service.Path.Stops;
+    public Working Working { get; init; }
+
+    /// <summary>Null at the end of its working.</summary>
+    public Onward? Onward { get; init; }
+
+    public bool BeginsWorking => Working.First == Rank;
+
+    /// <summary>Whether the train stays on the track at its last stop.</summary>
+    public bool StaysOnTrack => Onward?.Changeover is not null;
+
+    /// <summary>Whether it then changes ends.</summary>
+    public bool Reverses => StaysOnTrack && Onward!.After(Plan.Way!)!.Reverses;
+
+    public IReadOnlyList<Stop> Stops => Plan.Path.Stops;
 
     public int LastStop => arrivals.Length - 1;
+
+    /// <summary>The same trip at the same times, by other tracks.</summary>
+    public TripSchedule By(Way way) => new(this, Plan.Ways!.PlanFor(way));
 
     public long Arrival(int stop) => arrivals[stop];
 
@@ -49,11 +80,19 @@ internal sealed class TripSchedule
     }
 
     /// <summary>The scheduled time at a merge, s: that of the fastest run, stretched as the leg is.</summary>
-    public double TimeAt(MergeTime merge)
+    public double TimeAt(MergeTime merge) => TimeAt(merge.Leg, merge.FastestTime);
+
+    /// <summary>The same for any place of the head. At a mark it is the departure.</summary>
+    public double TimeAt(double distance)
     {
-        var leg = merge.Leg;
+        var (leg, fastestTime) = Plan.TimingAt(distance);
+        return TimeAt(leg, fastestTime);
+    }
+
+    private double TimeAt(int leg, double fastestTime)
+    {
         var stretch = Plan.Grid.Seconds(arrivals[leg + 1] - departures[leg]) / Plan.Fastest.LegTime(leg);
-        return Plan.Grid.Seconds(departures[leg]) + (merge.FastestTime * stretch);
+        return Plan.Grid.Seconds(departures[leg]) + (fastestTime * stretch);
     }
 
     private double RunTime(int leg) =>

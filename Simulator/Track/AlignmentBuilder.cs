@@ -4,23 +4,28 @@ namespace TrainSim.Simulator.Track;
 internal sealed record AlignmentRequest(TrackPath Path, double Behind, double Beyond);
 
 /// <summary>
-/// Turns paths into alignments. They are built together, since the turns that each takes decide which tracks lie around
+/// Turns paths into alignments. It must know all paths, since the turns that each takes decide which tracks lie around
 /// the others.
 /// </summary>
-internal static class AlignmentBuilder
+internal sealed class AlignmentBuilder
 {
-    public static TrackAlignment[] Build(IReadOnlyList<AlignmentRequest> requests, double foulingDistance)
+    private readonly double foulingDistance;
+
+    /// <summary>The approaches that paths take; and those with the overruns' too.</summary>
+    private readonly ILookup<RunningTrack, RunningTrack> run;
+    private readonly ILookup<RunningTrack, RunningTrack> possible;
+
+    /// <param name="requests">Between them they take every turn that any later one will.</param>
+    /// <param name="foulingDistance">m.</param>
+    public AlignmentBuilder(IReadOnlyList<AlignmentRequest> requests, double foulingDistance)
     {
-        var run = Approaches(requests.Select(request => request.Path.Segments));
-        var overruns = requests.Select(request => Overrun(request, run, foulingDistance)).ToList();
-        var possible = Approaches(requests.Zip(overruns, (request, overrun) => request.Path.Segments.Concat(overrun)));
-        return
-        [
-            .. requests.Zip(overruns, (request, overrun) =>
-                new TrackAlignment(request.Path, overrun, Behind(request, possible))
-            ),
-        ];
+        this.foulingDistance = foulingDistance;
+        run = Approaches(requests.Select(request => request.Path.Segments));
+        possible = Approaches(requests.Select(request => request.Path.Segments.Concat(Overrun(request))));
     }
+
+    public TrackAlignment Align(AlignmentRequest request) =>
+        new(request.Path, Overrun(request), Behind(request)) { OverrunEnd = request.Path.Length + request.Beyond };
 
     /// <summary>For each track, the tracks from which some alignment enters it.</summary>
     public static ILookup<RunningTrack, RunningTrack> Approaches(IEnumerable<IEnumerable<Segment>> alignments) =>
@@ -30,14 +35,11 @@ internal static class AlignmentBuilder
             .ToLookup(movement => movement.To, movement => movement.From);
 
     /// <summary>
-    /// At a junction the points are set for the track that fewest other approaches lead to. But a train that ends its
-    /// trip foul of the junction is in their way however the points lie, so its overrun is the track that most do.
+    /// An overrun keeps to its own side and out of sidings. At a junction the points are set for the track that fewest
+    /// other approaches lead to. But a train that ends its trip foul of the junction is in their way however the points
+    /// lie, so its overrun is the track that most do.
     /// </summary>
-    private static List<Segment> Overrun(
-        AlignmentRequest request,
-        ILookup<RunningTrack, RunningTrack> approaches,
-        double foulingDistance
-    )
+    private List<Segment> Overrun(AlignmentRequest request)
     {
         List<Segment> overrun = [];
         for (
@@ -49,7 +51,7 @@ internal static class AlignmentBuilder
             var from = last.Track;
             var sign = last.End - request.Path.Length < foulingDistance ? -1 : 1;
             var to = from.Next.MinBy(next =>
-                (sign * approaches[next].Count(other => other != from), !approaches[next].Contains(from), next.Index)
+                (next.Cost, sign * run[next].Count(other => other != from), !run[next].Contains(from), next.Index)
             )!;
             overrun.Add(new(to, last.End));
         }
@@ -57,7 +59,7 @@ internal static class AlignmentBuilder
         return overrun;
     }
 
-    private static List<Segment> Behind(AlignmentRequest request, ILookup<RunningTrack, RunningTrack> approaches)
+    private List<Segment> Behind(AlignmentRequest request)
     {
         List<Segment> found = [request.Path.Segments[0]];
         HashSet<RunningTrack> seen = [];
@@ -66,7 +68,7 @@ internal static class AlignmentBuilder
             var (track, start) = found[i];
             if (start > -request.Behind)
             {
-                var before = track.Previous.Count == 1 ? track.Previous : approaches[track];
+                var before = track.Previous.Count == 1 ? track.Previous : possible[track];
                 found.AddRange(
                     before.Where(seen.Add).Select(previous => new Segment(previous, start - previous.Length))
                 );

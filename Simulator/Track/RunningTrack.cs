@@ -45,6 +45,9 @@ internal sealed class RunningTrack(TrackEdge edge, Direction direction, int inde
     /// <summary>Whether it is one side of a double line, run the way that it is meant to be.</summary>
     public bool IsOwnSide => Edge.Kind is EdgeKind.UpTrack or EdgeKind.DownTrack && !IsAgainstEdge;
 
+    /// <summary>Whether it is one side of a double line, run the other way.</summary>
+    public bool IsOtherSide => Edge.Kind is EdgeKind.UpTrack or EdgeKind.DownTrack && IsAgainstEdge;
+
     /// <summary>What each metre of it counts for when a path is chosen.</summary>
     public double Cost => (IsWrongSide ? WrongSideCost : 1) * (Edge.Kind == EdgeKind.Siding ? SidingCost : 1);
 

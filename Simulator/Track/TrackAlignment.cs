@@ -41,6 +41,12 @@ internal sealed class TrackAlignment
     /// <summary>From here on it is certain which track the train is on.</summary>
     public double KnownFrom { get; }
 
+    /// <summary>No safe distance reaches further.</summary>
+    public double OverrunEnd { get; init; } = double.PositiveInfinity;
+
+    /// <summary>The place of the buffer stop that ends the overrun; infinite if there is none.</summary>
+    public double BufferStop => Segments[^1].Track.EndsInBuffer ? Segments[^1].End : double.PositiveInfinity;
+
     public StepProfile SpeedLimits { get; }
 
     public StepProfile Gradients { get; }

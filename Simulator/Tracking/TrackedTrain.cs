@@ -43,7 +43,7 @@ internal sealed class TrackedTrain
     /// <summary>For events.</summary>
     public string Name { get; }
 
-    public Movement Movement { get; }
+    public Movement Movement { get; private set; }
 
     public RadioLink Link { get; }
 
@@ -76,6 +76,11 @@ internal sealed class TrackedTrain
 
     /// <summary>An upper bound on the train's motion when the next command takes effect.</summary>
     public ref readonly Motion Estimate => ref estimate;
+
+    /// <summary>
+    /// Whether it has reported that it stands at its last stop, from which it never moves on this movement.
+    /// </summary>
+    public bool HasArrived => report.Stop == Movement.Alignment.Path.Stops.Count - 1;
 
     /// <summary>Unheard for so long that it gets no more commands, and is left to its time-out.</summary>
     public bool IsSilent { get; private set; }
@@ -123,6 +128,13 @@ internal sealed class TrackedTrain
         }
 
         hasBeenCommanded = true;
+    }
+
+    /// <summary>Takes another movement, which has the same tracks as far as the train's authority reaches.</summary>
+    public void Divert(Movement other)
+    {
+        Movement = other;
+        Stretch = other.Zones[stretch];
     }
 
     /// <summary>The command of a tick no further back than the last report that can still count.</summary>

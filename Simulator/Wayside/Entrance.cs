@@ -10,7 +10,8 @@ using TrainSim.Simulator.Zones;
 namespace TrainSim.Simulator.Wayside;
 
 /// <summary>
-/// Lets a train onto the network at its first stop, if that is safe for it and for the trains behind.
+/// Lets a train onto the network at its first stop, if that is safe for it and for the trains behind; or lets one that
+/// stands at a turnback start its next movement.
 /// </summary>
 internal sealed class Entrance(OperatingPlan plan, TrafficPicture picture, Dispatcher dispatcher)
 {
@@ -40,10 +41,46 @@ internal sealed class Entrance(OperatingPlan plan, TrafficPicture picture, Dispa
         return train.HasEntered;
     }
 
+    /// <summary>
+    /// The body stays where it is, so only locks matter. The train must be known to stand, and be in touch to hear of
+    /// it.
+    /// </summary>
+    public bool TryChangeOver(DispatchedTrain train, long tick)
+    {
+        var before = train.Before!;
+        if (!before.Tracked.HasArrived || before.Tracked.IsSilent)
+        {
+            train.Refusal = default;
+            return false;
+        }
+
+        train.Tracked.Hear(train.Tracked.Report with { Tick = tick });
+        train.Tracked.Reckon(tick);
+        train.Refusal = dispatcher.GrantEntry(train, tick);
+        train.HasEntered = train.Refusal.IsOver;
+        if (train.HasEntered)
+        {
+            occupancy.Remove(before.Signalled);
+            occupancy.Add(train.Signalled);
+        }
+
+        return train.HasEntered;
+    }
+
+    /// <summary>
+    /// The deadlock guard has counted on a follower's getting to such a route, and would not know of a train in
+    /// between.
+    /// </summary>
+    private static bool HoldsRouteBeyond(SignalledTrain follower, in TrainAhead entering) =>
+        follower.Locks.Held is [.., var last]
+        && (last.Stay is not null || !last.IsMerge)
+        && last.Route.Entry.FoulingPoint >= entering.Head + follower.Tracked.PositionError;
+
     private static Zone[] ZonesWatching(TrackAlignment alignment, OperatingPlan plan) =>
         [
             .. alignment
-                .StartingTracks.SelectMany(start => plan.Zones.PiecesOf(start.Segment))
+                .Behind.Concat(alignment.Segments.Take(alignment.Path.Stops[0].Segment + 1))
+                .SelectMany(plan.Zones.PiecesOf)
                 .Where(piece => piece.Start <= plan.Scenario.Signalling.PositionError)
                 .SelectMany(piece => piece.Zone.Visible)
                 .Distinct(),
@@ -64,7 +101,14 @@ internal sealed class Entrance(OperatingPlan plan, TrafficPicture picture, Dispa
 
     private SignalledTrain? FollowerTooNear(SignalledTrain entering)
     {
-        foreach (var zone in watching[entering.Tracked.Movement])
+        var movement = entering.Tracked.Movement;
+        if (!watching.TryGetValue(movement, out var zones))
+        {
+            zones = ZonesWatching(movement.Alignment, plan);
+            watching.Add(movement, zones);
+        }
+
+        foreach (var zone in zones)
         {
             foreach (var seen in picture.Views[zone.Index].Trains)
             {
@@ -74,7 +118,8 @@ internal sealed class Entrance(OperatingPlan plan, TrafficPicture picture, Dispa
                     continue;
                 }
 
-                if (ahead.Tail < follower.Tracked.Stretch.ViewEnd && !CanStopBehind(follower.Tracked, ahead))
+                var isInView = ahead.Tail < follower.Tracked.Stretch.ViewEnd;
+                if ((isInView && !CanStopBehind(follower.Tracked, ahead)) || HoldsRouteBeyond(follower, ahead))
                 {
                     return follower;
                 }

@@ -25,6 +25,9 @@ internal sealed class WaysideSystem
     private readonly Dispatcher dispatcher;
     private readonly Entrance entrance;
     private readonly EntryQueue entries = new();
+
+    /// <summary>The movements that are due, of trains that stand at turnbacks.</summary>
+    private readonly List<DispatchedTrain> changingOver = new(16);
     private readonly IControlPolicy central;
     private readonly CentralView centralView;
 
@@ -54,7 +57,7 @@ internal sealed class WaysideSystem
         infrastructure = plan.Infrastructure;
         occupancy = new(infrastructure.Network, infrastructure.Signalling.PositionError);
         locks = new(infrastructure, log);
-        dispatcher = new(plan, occupancy, locks);
+        dispatcher = new(plan, occupancy, locks, log);
         Picture = new(plan, occupancy, supply, log);
         entrance = new(plan, Picture, dispatcher);
         central = newPolicy();
@@ -67,19 +70,36 @@ internal sealed class WaysideSystem
     /// <summary>The train that is next to enter at each platform where one waits.</summary>
     public List<DispatchedTrain> Entering => entries.Firsts;
 
-    /// <summary>Opens the records of a trip that is due, whose train will be at the other end of a link.</summary>
-    public DispatchedTrain Register(TripSchedule trip, RadioLink link, in TrainReport first)
+    /// <summary>The trains that were sent another way in this cycle, and must be told.</summary>
+    public List<DispatchedTrain> Diverted => dispatcher.Diverted;
+
+    /// <summary>A trip by the tracks that it is now to take.</summary>
+    public TripSchedule ScheduleOf(int rank) => dispatcher.ScheduleOf(rank);
+
+    /// <summary>Opens the records of a trip that is due.</summary>
+    /// <param name="trip">The trip.</param>
+    /// <param name="link">To its train.</param>
+    /// <param name="first">That train's state at the first stop.</param>
+    /// <param name="before">The same train as it arrived, if it stands at a turnback.</param>
+    public DispatchedTrain Register(TripSchedule trip, RadioLink link, in TrainReport first, DispatchedTrain? before)
     {
         TrackedTrain tracked = new(trip.Rank, trip.Trip.Id, trip.Plan.Movement, link, infrastructure);
         tracked.Hear(first);
-        return dispatcher.Assign(new(tracked), trip);
+        return dispatcher.Assign(new(tracked) { StaysAtEnd = trip.StaysOnTrack }, trip, before);
     }
 
     /// <summary>Queues a train for its first stop.</summary>
     public void Offer(DispatchedTrain train)
     {
         dispatcher.Expect(train);
-        entries.Add(train);
+        if (train.Before is null)
+        {
+            entries.Add(train);
+        }
+        else
+        {
+            changingOver.Add(train);
+        }
     }
 
     public void Remove(DispatchedTrain train, long tick)
@@ -109,6 +129,8 @@ internal sealed class WaysideSystem
     /// <summary>Lets in each queued train that is safe there, and adds it to <paramref name="admitted"/>.</summary>
     public void Admit(long tick, List<DispatchedTrain> admitted)
     {
+        dispatcher.Diverted.Clear();
+        ChangeOver(tick, admitted);
         var index = 0;
         while (index < entries.Firsts.Count)
         {
@@ -119,11 +141,8 @@ internal sealed class WaysideSystem
                 continue;
             }
 
-            ControlledTrain controlled = new(train, vital ?? train.Tracked.Movement.Signalling);
             entries.RemoveAt(index);
-            trains.Add(controlled);
-            Picture.Add(controlled);
-            admitted.Add(train);
+            Add(train, admitted);
         }
     }
 
@@ -146,6 +165,33 @@ internal sealed class WaysideSystem
         }
     }
 
+    private void ChangeOver(long tick, List<DispatchedTrain> admitted)
+    {
+        var index = 0;
+        while (index < changingOver.Count)
+        {
+            var train = changingOver[index];
+            if (!entrance.TryChangeOver(train, tick))
+            {
+                index++;
+                continue;
+            }
+
+            changingOver.RemoveAt(index);
+            Remove(train.Before!, tick);
+            train.Before = null;
+            Add(train, admitted);
+        }
+    }
+
+    private void Add(DispatchedTrain train, List<DispatchedTrain> admitted)
+    {
+        ControlledTrain controlled = new(train, vital);
+        trains.Add(controlled);
+        Picture.Add(controlled);
+        admitted.Add(train);
+    }
+
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private void Hear(ControlledTrain train, long tick)
     {
@@ -153,11 +199,7 @@ internal sealed class WaysideSystem
         var zone = tracked.Stretch.Zone;
         tracked.Hear(tracked.Link.Reports.At(tick));
         occupancy.Update(train.Signalled);
-        if (locks.ReleasePassed(train.Signalled, tick))
-        {
-            train.Dispatched.CloseClearedTurns();
-        }
-
+        dispatcher.Follow(train.Dispatched, tick);
         if (tracked.Stretch.Zone != zone)
         {
             Picture.HandOver(train, zone, tick);
@@ -173,13 +215,10 @@ internal sealed class WaysideSystem
             dispatcher.Hear(train.Dispatched, tick);
         }
 
-        // A train that gets one merge may ask for the next at once.
-        while (dispatcher.GrantOne(tick))
+        dispatcher.GrantRoutes(tick);
+        foreach (var train in dispatcher.Diverted)
         {
-            foreach (var train in running)
-            {
-                dispatcher.Hear(train.Dispatched, tick);
-            }
+            Picture[train.Tracked].FollowDiversion();
         }
 
         foreach (var train in running)

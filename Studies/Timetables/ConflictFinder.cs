@@ -81,7 +81,7 @@ internal sealed class ConflictFinder(IReadOnlyList<Pattern> patterns, Signalling
             from own in follower.Plan.Movement.Passages
             from its in leader.Plan.Movement.Passages
             where
-                own.Merge == its.Merge
+                own.Site == its.Site
                 && own.Approach != its.Approach
                 && Math.Abs(own.Node + shared.Offset - its.Node) < 1e-3
                 && own.FoulingPoint < follower.Stairway.End

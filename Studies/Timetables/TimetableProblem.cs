@@ -109,7 +109,7 @@ internal sealed record TimetableProblem(
         var merge = other.Plan.Movement.Passages.FirstOrDefault(passage => passage.Node == spacing.Place);
         var place = merge is null
             ? station?.Name ?? other.Plan.Movement.Alignment.Describe(spacing.Place)
-            : $"the merge {merge.Merge.Node}";
+            : $"the merge {merge.Site.Name}";
         var services = one == other ? one.Service.Id : $"{one.Service.Id} and {other.Service.Id}";
         return $"{place} (trains of {services})";
     }

@@ -120,7 +120,7 @@ internal sealed class TimetablePlanner
             {
                 foreach (var (slot, chance) in reliable.Chances)
                 {
-                    var share = missed.GetValueOrDefault((pattern.Service.Id, slot.Passage.Merge.Node)).Share;
+                    var share = missed.GetValueOrDefault((pattern.Service.Id, slot.Passage.Site.Name)).Share;
                     own[slot] =
                         share > 1 - request.Probability
                             ? Math.Min(own[slot], 1 - chance) * (1 - request.Probability) / share

@@ -24,7 +24,7 @@ public class GtfsTrackTests
         var trunk = Assert.Single(run.Plan.Scenario.Network.Lines, line => line.Stations.Count == 2);
         Assert.Equal(
             (3, 1, 0),
-            (run.Plan.Scenario.Network.Lines.Count, run.Plan.Infrastructure.Merges.Count, run.Metrics.MaxDelayS)
+            (run.Plan.Scenario.Network.Lines.Count, run.Plan.Infrastructure.Locks.Sites.Count, run.Metrics.MaxDelayS)
         );
         Assert.Equal(3000, trunk.Length, hasShapes ? 40.0 : 500);
     }
@@ -76,7 +76,7 @@ public class GtfsTrackTests
         var run = Observed.Run(feed.Import().Scenario).Sound();
 
         Assert.Equal([4, 5], run.Plan.Scenario.Network.Lines.Select(line => line.Stations.Count).Order());
-        Assert.Equal((0, 0), (run.Plan.Infrastructure.Merges.Count, run.Metrics.MaxDelayS));
+        Assert.Equal((0, 0), (run.Plan.Infrastructure.Locks.Sites.Count, run.Metrics.MaxDelayS));
     }
 
     [Theory]
@@ -246,14 +246,15 @@ public class GtfsTrackTests
         var trunk = scenario.Network.Lines.Single(line => line.Id == Named("West Oakland").LineId);
         var passages = new OperatingPlan(scenario, TestContext.Current.CancellationToken).Services.SelectMany(service =>
             service.MergeTimes.Where(passage =>
-                passage.HasSlot && passage.Passage.Description.EndsWith($"to {trunk.Id}", StringComparison.Ordinal)
+                passage.HasSlot
+                && passage.Passage.Route.Description.EndsWith($"to {trunk.Id}", StringComparison.Ordinal)
             )
         );
 
         // BART's own distance from Embarcadero to West Oakland is 9,442 m.
         Assert.Equal(trunk.Id, Named("Embarcadero").LineId);
         Assert.Equal(9442, Math.Abs(Named("West Oakland").At - Named("Embarcadero").At), 500.0);
-        Assert.Contains(passages.GroupBy(passage => passage.Passage.Merge), merge =>
+        Assert.Contains(passages.GroupBy(passage => passage.Passage.Site), merge =>
             merge.DistinctBy(passage => passage.Passage.Approach).Count() == 2
         );
         Assert.Equal(

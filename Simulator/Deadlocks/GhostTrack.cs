@@ -1,0 +1,255 @@
+using TrainSim.Simulator.Driving;
+using TrainSim.Simulator.Junctions;
+using TrainSim.Simulator.Movements;
+using TrainSim.Simulator.Timetable;
+using TrainSim.Simulator.Track;
+
+namespace TrainSim.Simulator.Deadlocks;
+
+/// <summary>
+/// How ghosts move in one tangle: each runs up to the next route that it lacks, the train ahead or its last stop. The
+/// track outside is taken as free.
+/// </summary>
+internal sealed class GhostTrack(Infrastructure infrastructure, Itineraries itineraries)
+{
+    /// <summary>
+    /// A queue that can only close up by less than this stands, m. A full ring would inch round for ever.
+    /// </summary>
+    private const double LeastAdvance = 2;
+
+    private readonly double error = infrastructure.Signalling.PositionError;
+
+    /// <summary>
+    /// By track: where it first comes on the way of the ghost that is looking ahead, and which look that was.
+    /// </summary>
+    private readonly (int Segment, long Look)[] ahead = new (int, long)[infrastructure.Network.Tracks.Count];
+    private long look;
+
+    public static Ghost GhostOf(in Standing standing, int tangle)
+    {
+        var tracked = standing.Train.Tracked;
+        return new()
+        {
+            Trip = standing.Trip,
+            Stay = standing.Trip.Plan.Movement.StayIn(tangle, tracked.Head),
+            Head = tracked.Head,
+            HeadSegment = tracked.HeadSegment,
+            FirstHeld = standing.Train.Locks.FirstHeld,
+            FirstUnlocked = standing.FirstUnlocked,
+            HasArrived = tracked.HasArrived,
+            Leader = Ghost.None,
+            GivesWayTo = Ghost.None,
+        };
+    }
+
+    /// <summary>Moves all as far as they get with no further grant.</summary>
+    public void SettleAll(Span<Ghost> ghosts)
+    {
+        for (var index = 0; index < ghosts.Length; index++)
+        {
+            Advance(ghosts, index);
+        }
+
+        CloseUp(ghosts);
+    }
+
+    /// <summary>Gives one what it wants, and moves it and those behind it.</summary>
+    public void Grant(Span<Ghost> ghosts, int index)
+    {
+        ref var ghost = ref ghosts[index];
+        var grant = ghost.Wants;
+        if (grant.IsStart)
+        {
+            ghost.Trip = grant.Trip;
+            ghost.Head = -error - Driver.StopTolerance;
+            ghost.HeadSegment = ghost.Movement.Alignment.SegmentAt(ghost.Head);
+            ghost.Stay = StayAtStartOf(grant, ghost.Stay!.Tangle);
+            ghost.FirstHeld = 0;
+            ghost.HasArrived = false;
+        }
+
+        ghost.FirstUnlocked = grant.End;
+        Advance(ghosts, index);
+        CloseUp(ghosts);
+    }
+
+    /// <summary>The stay that a train is in, or holds a lock of, as soon as it has changed over.</summary>
+    private static Stay? StayAtStartOf(in Grant start, int tangle)
+    {
+        var movement = start.Trip.Plan.Movement;
+        var stay = movement.StayIn(tangle, 0);
+        return stay?.Involves(0, movement.Passages.AsSpan(0, start.End)) == true ? stay : null;
+    }
+
+    private static Passage? NextInStay(in Ghost ghost)
+    {
+        foreach (var passage in ghost.Movement.Passages.AsSpan(ghost.FirstUnlocked))
+        {
+            if (passage.Stay == ghost.Stay)
+            {
+                return passage;
+            }
+
+            if (passage.Node > ghost.Stay!.To)
+            {
+                break;
+            }
+        }
+
+        return null;
+    }
+
+    private void CloseUp(Span<Ghost> ghosts)
+    {
+        var hasMoved = true;
+        while (hasMoved)
+        {
+            hasMoved = false;
+            for (var index = 0; index < ghosts.Length; index++)
+            {
+                hasMoved |= ghosts[index].Leader != Ghost.None && Advance(ghosts, index);
+            }
+        }
+    }
+
+    /// <summary>Returns whether it got anywhere.</summary>
+    private bool Advance(Span<Ghost> ghosts, int index)
+    {
+        ref var ghost = ref ghosts[index];
+        ghost.Leader = Ghost.None;
+        if (ghost.IsOut)
+        {
+            return false;
+        }
+
+        if (ghost.HasArrived)
+        {
+            Arrive(ref ghost);
+            return true;
+        }
+
+        // The driver stops on the true mark, so the reported head must be let further than it may get.
+        var mark = ghost.Movement.Alignment.Path.Length;
+        var route = NextInStay(ghost)?.Route is { } next && next.WaitingPlace < mark + error ? next : null;
+        var leaves = route is null && ghost.Stay!.To < mark - error;
+        var goal = route?.WaitingPlace ?? (leaves ? ghost.Stay!.To : mark + error);
+        var (leader, tail, head) = FirstAhead(ghosts, index, goal + ghost.Movement.SafeDistance.Horizon);
+        var signalling = ghost.Movement.Signalling;
+        var reach = leader == Ghost.None ? goal : signalling.SureReach(signalling.OccupiedFrom(tail));
+        var isQueueing = reach < goal && ghost.Head < goal;
+        if (isQueueing || head < route?.Entry.Node + TrackPath.Tolerance)
+        {
+            ghost.Leader = leader;
+            var place = Math.Min(Math.Min(reach, goal), mark - error);
+            return place >= ghost.Head + LeastAdvance && MoveTo(ref ghost, place);
+        }
+
+        MoveTo(ref ghost, Math.Min(goal, mark - error));
+        if (route is not null)
+        {
+            ghost.Wants = new(ghost.Trip, route.First, route.End, IsStart: false);
+            ghost.WantsAt = ghost.Trip.TimeAt(ghost.Trip.Plan.MergeTimes[route.First]);
+        }
+        else if (leaves)
+        {
+            ghost.Stay = null;
+        }
+        else
+        {
+            Arrive(ref ghost);
+        }
+
+        return true;
+    }
+
+    private bool MoveTo(ref Ghost ghost, double place)
+    {
+        var movement = ghost.Movement;
+        ghost.Head = Math.Max(ghost.Head, place);
+        ghost.HeadSegment = movement.Alignment.SegmentAt(ghost.Head, ghost.HeadSegment);
+        var rearmostTail = ghost.Head - movement.Train.Length - error;
+        while (ghost.FirstHeld < ghost.FirstUnlocked && rearmostTail >= movement.Passages[ghost.FirstHeld].Clear)
+        {
+            ghost.FirstHeld++;
+        }
+
+        return true;
+    }
+
+    private void Arrive(ref Ghost ghost)
+    {
+        var movement = ghost.Movement;
+        var furthestHead = movement.Alignment.Path.Length + (2 * error) + Driver.StopTolerance;
+        ghost.HasArrived = true;
+        while (
+            ghost.FirstUnlocked > ghost.FirstHeld
+            && movement.Passages[ghost.FirstUnlocked - 1].FoulingPoint >= furthestHead
+        )
+        {
+            ghost.FirstUnlocked--;
+        }
+
+        if (
+            itineraries.After(ghost.Trip) is { } next
+            && itineraries.StartOf(next) is var start
+            && StayAtStartOf(start, ghost.Stay!.Tangle) is not null
+        )
+        {
+            ghost.Wants = start;
+            ghost.WantsAt = next.Plan.Grid.Seconds(next.Departure(0));
+        }
+        else
+        {
+            ghost.Stay = null;
+        }
+    }
+
+    /// <summary>The nearest ghost on another's way before a place, with its ends in that one's distances.</summary>
+    private (int Leader, double Tail, double Head) FirstAhead(Span<Ghost> ghosts, int index, double until)
+    {
+        ref var own = ref ghosts[index];
+        var segments = own.Movement.Alignment.Segments;
+        NoteTracksAhead(segments, own.HeadSegment, until);
+        var first = (Leader: Ghost.None, Tail: double.PositiveInfinity, Head: double.PositiveInfinity);
+        var ownSegment = segments[own.HeadSegment];
+        for (var other = 0; other < ghosts.Length; other++)
+        {
+            ref var ghost = ref ghosts[other];
+            if (other == index || ghost.IsOut)
+            {
+                continue;
+            }
+
+            var theirs = ghost.Movement.Alignment.Segments;
+            var tail = ghost.Head - ghost.Movement.Train.Length;
+            for (var i = ghost.HeadSegment; i >= 0 && theirs[i].End > tail - error; i--)
+            {
+                var track = theirs[i].Track;
+                var isJustAhead =
+                    track == ownSegment.Track && ghost.Head - theirs[i].Start > own.Head - ownSegment.Start;
+                if (!isJustAhead && ahead[track.Index].Look != look)
+                {
+                    continue;
+                }
+
+                // What lies before a track's start is on another track, unless the ghost has only just come onto the
+                // network.
+                var offset = (isJustAhead ? ownSegment : segments[ahead[track.Index].Segment]).Start - theirs[i].Start;
+                var tailHere = offset + (i == 0 ? tail : Math.Max(tail, theirs[i].Start));
+                first = tailHere < first.Tail ? (other, tailHere, offset + ghost.Head) : first;
+            }
+        }
+
+        return first;
+    }
+
+    private void NoteTracksAhead(Segment[] segments, int current, double until)
+    {
+        look++;
+        for (var i = current + 1; i < segments.Length && segments[i].Start <= until; i++)
+        {
+            ref var entry = ref ahead[segments[i].Track.Index];
+            entry = entry.Look == look ? entry : (i, look);
+        }
+    }
+}

@@ -1,0 +1,160 @@
+using System.Runtime.InteropServices;
+using TrainSim.Simulator.Interlocking;
+
+namespace TrainSim.Simulator.Deadlocks;
+
+/// <summary>
+/// Keeps one tangle free of deadlock. It always knows an order of grants that gets all its trains out, and allows a
+/// decision only if it knows one afterwards too. The first grant of that order is always allowed, so some train can
+/// always go, however cautious the search for new orders is.
+/// </summary>
+internal sealed class TangleGuard(int tangle, LookAhead lookAhead, Itineraries itineraries)
+{
+    /// <summary>The trains that are in the tangle, or hold one of its locks, with the ranks of their trips.</summary>
+    private readonly List<(SignalledTrain Train, int Rank)> members = [];
+    private readonly List<Standing> standings = [];
+    private List<Grant> wayOut = [];
+
+    /// <summary>
+    /// The order after the decision that was last allowed; or else, how much of the old one that uses up.
+    /// </summary>
+    private List<Grant> nextWayOut = [];
+    private int? usedUpTo;
+
+    /// <summary>Changes whenever an answer might.</summary>
+    public int Version { get; private set; }
+
+    /// <summary>The train that is to go next, or else any in the tangle, other than a given vehicle's.</summary>
+    public SignalledTrain? FirstOtherThan(int working)
+    {
+        var next = wayOut.Count > 0 ? IndexOf(wayOut[0].Working) : -1;
+        for (var index = 0; index < members.Count && (next < 0 || WorkingOf(next) == working); index++)
+        {
+            next = index;
+        }
+
+        return next < 0 || WorkingOf(next) == working ? null : members[next].Train;
+    }
+
+    /// <summary>Whether a train may come to stand so.</summary>
+    /// <param name="train">As it would be.</param>
+    /// <param name="grant">The decision, if it is no more than a grant.</param>
+    public bool Allows(in Standing train, in Grant? grant)
+    {
+        usedUpTo = grant is { } given ? PlaceInWayOut(given) : null;
+        if (usedUpTo is not null)
+        {
+            return true;
+        }
+
+        standings.Clear();
+        foreach (var (member, rank) in members)
+        {
+            if (itineraries[rank].Working.First != train.Working)
+            {
+                standings.Add(new(member, itineraries[rank], member.Locks.FirstUnlocked));
+            }
+        }
+
+        standings.Add(train);
+        if (lookAhead.FindWayOut(tangle, standings, nextWayOut))
+        {
+            return true;
+        }
+
+        // To keep back a train that is alone would help nobody.
+        nextWayOut.Clear();
+        return standings.Count == 1;
+    }
+
+    /// <summary>Takes in the decision that was last allowed.</summary>
+    public void Accept(in Standing train)
+    {
+        if (usedUpTo is { } last)
+        {
+            DropGrants(train.Working, last + 1);
+        }
+        else
+        {
+            (wayOut, nextWayOut) = (nextWayOut, wayOut);
+        }
+
+        if (IndexOf(train.Working) is >= 0 and var index)
+        {
+            members[index] = (train.Train, train.Trip.Rank);
+        }
+        else
+        {
+            members.Add((train.Train, train.Trip.Rank));
+        }
+
+        Version++;
+    }
+
+    /// <summary>The others can only gain by it, so their order still holds.</summary>
+    public void Remove(int working)
+    {
+        members.RemoveAt(IndexOf(working));
+        DropGrants(working, wayOut.Count);
+        Version++;
+    }
+
+    private int WorkingOf(int member) => itineraries[members[member].Rank].Working.First;
+
+    private int IndexOf(int working)
+    {
+        var index = members.Count - 1;
+        while (index >= 0 && WorkingOf(index) != working)
+        {
+            index--;
+        }
+
+        return index;
+    }
+
+    /// <summary>
+    /// Where a grant is in the known order, if it can be brought forward: none before it wants one of its sites.
+    /// </summary>
+    private int? PlaceInWayOut(in Grant grant)
+    {
+        for (var place = 0; place < wayOut.Count; place++)
+        {
+            var earlier = wayOut[place];
+            if (earlier == grant)
+            {
+                return place;
+            }
+
+            if (earlier.Working != grant.Working && earlier.SharesASiteWith(grant) && !HasLapsed(earlier))
+            {
+                return null;
+            }
+        }
+
+        return null;
+    }
+
+    /// <summary>A train can get to its last stop without a route that its ghost took to be safe.</summary>
+    private bool HasLapsed(in Grant grant)
+    {
+        var (train, rank) = members[IndexOf(grant.Working)];
+        return rank == grant.Trip.Rank && train.Tracked.HasArrived;
+    }
+
+    /// <summary>Takes one vehicle's grants out of the beginning of the order.</summary>
+    private void DropGrants(int working, int count)
+    {
+        var grants = CollectionsMarshal.AsSpan(wayOut);
+        var kept = 0;
+        foreach (var grant in grants[..count])
+        {
+            if (grant.Working != working)
+            {
+                grants[kept] = grant;
+                kept++;
+            }
+        }
+
+        wayOut.RemoveRange(kept, count - kept);
+    }
+}

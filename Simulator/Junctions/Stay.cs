@@ -1,0 +1,28 @@
+namespace TrainSim.Simulator.Junctions;
+
+/// <summary>The stretch of one movement that lies in a tangle, in its distances, m.</summary>
+internal sealed class Stay(int tangle, double from)
+{
+    /// <summary>The tangle's index.</summary>
+    public int Tangle { get; } = tangle;
+
+    public double From { get; } = from;
+
+    public double To { get; set; } = from;
+
+    /// <summary>
+    /// Whether a train that has not left it yet counts as in it: by its head, or by a lock that it holds.
+    /// </summary>
+    public bool Involves(double head, ReadOnlySpan<Passage> held)
+    {
+        foreach (var passage in held)
+        {
+            if (passage.Stay == this)
+            {
+                return true;
+            }
+        }
+
+        return head >= From;
+    }
+}

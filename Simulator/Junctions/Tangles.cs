@@ -1,0 +1,132 @@
+using TrainSim.Simulator.Track;
+
+namespace TrainSim.Simulator.Junctions;
+
+/// <summary>How crowded a network can get.</summary>
+/// <param name="MostTrains">No more are let onto it at once; null for no limit.</param>
+/// <param name="Footprint">The most track that a train takes up in a standing queue, m.</param>
+internal sealed record Crowding(int? MostTrains, double Footprint);
+
+/// <summary>
+/// The parts of a network in which trains could come to wait for each other in a circle: two-way track with the
+/// junctions on it, and any circuit that the trains could fill. Between tangles lies one-way track that always empties,
+/// since every circuit over it holds more trains than there are. So each tangle can be kept free of deadlock by itself.
+/// </summary>
+internal sealed class Tangles
+{
+    private readonly LockLayout locks;
+    private readonly WaitGraph graph = new();
+
+    /// <summary>
+    /// The one-way part of a track, or its two parts before and beyond a two-way one, as places of the graph.
+    /// </summary>
+    private readonly Dictionary<(RunningTrack Track, bool IsBeyond), int> parts = [];
+    private readonly Dictionary<int, int> indexes = [];
+
+    public Tangles(LockLayout locks, IReadOnlyList<TrackUse> uses, Crowding crowding, double foulingDistance)
+    {
+        this.locks = locks;
+        MostTrains = crowding.MostTrains ?? int.MaxValue;
+        foreach (var site in locks.Sites)
+        {
+            var place = graph.Add(length: null);
+            if (site.Kind == SiteKind.TwoWayTrack)
+            {
+                // A train that reverses there waits for those that followed it in.
+                graph.Connect(place, place);
+            }
+        }
+
+        foreach (var use in uses)
+        {
+            var places = PlacesAlong(use, locks.Along(use), NewPart).Select(each => each.Place).ToList();
+            foreach (var (from, to) in places.Zip(places.Skip(1)))
+            {
+                graph.Connect(from, to);
+            }
+        }
+
+        graph.FindTangles(
+            length => Math.Floor(Math.Max(0, length - foulingDistance) / crowding.Footprint),
+            MostTrains + 1.0
+        );
+        foreach (
+            var tangle in Enumerable.Range(0, locks.Sites.Count + parts.Count).Select(graph.TangleOf).OfType<int>()
+        )
+        {
+            indexes.TryAdd(tangle, indexes.Count);
+        }
+    }
+
+    public int Count => indexes.Count;
+
+    /// <summary>With more trains on the network at once, a circuit that is no tangle could fill.</summary>
+    public int MostTrains { get; }
+
+    /// <summary>Finds a movement's stays, and tells each of its passages which it belongs to.</summary>
+    public Stay[] Along(TrackUse use, Passage[] passages)
+    {
+        List<Stay> stays = [];
+        Stay? current = null;
+        foreach (var (place, start, end, passage) in Count > 0 ? PlacesAlong(use, passages, KnownPart) : [])
+        {
+            if (graph.TangleOf(place) is not { } found)
+            {
+                current = null;
+                continue;
+            }
+
+            if (current?.Tangle != indexes[found])
+            {
+                current = new(indexes[found], start);
+                stays.Add(current);
+            }
+
+            current.To = Math.Max(current.To, end);
+            passage?.Stay = current;
+        }
+
+        return [.. stays];
+    }
+
+    private int? KnownPart(RunningTrack track, bool isBeyond, double length) =>
+        parts.TryGetValue((track, isBeyond), out var place) ? place : null;
+
+    private int? NewPart(RunningTrack track, bool isBeyond, double length)
+    {
+        if (!parts.TryGetValue((track, isBeyond), out var place))
+        {
+            place = graph.Add(length);
+            parts.Add((track, isBeyond), place);
+        }
+
+        return place;
+    }
+
+    /// <summary>The lock sites and the parts of one-way track that a train comes to, in running order.</summary>
+    private IEnumerable<Visit> PlacesAlong(
+        TrackUse use,
+        Passage[] passages,
+        Func<RunningTrack, bool, double, int?> placeOf
+    )
+    {
+        var track =
+            from segment in use.Alignment.Segments
+            from part in OneWayParts(segment.Track)
+            let start = segment.Start + part.Start
+            let end = segment.Start + part.End
+            where part.End - part.Start > TrackPath.Tolerance && use.Touches(start, end)
+            let place = placeOf(segment.Track, part.IsBeyond, part.End - part.Start)
+            where place is not null
+            select new Visit(place.Value, start, end, Passage: null);
+        var sites = passages.Select(passage => new Visit(passage.Site.Index, passage.Node, passage.Clear, passage));
+        return sites.Concat(track).OrderBy(visit => visit.Start);
+    }
+
+    private (double Start, double End, bool IsBeyond)[] OneWayParts(RunningTrack track) =>
+        locks.TwoWayPartOf(track) is { } twoWay
+            ? [(0, twoWay.Start, false), (twoWay.End, track.Length, true)]
+            : [(0, track.Length, false)];
+
+    private sealed record Visit(int Place, double Start, double End, Passage? Passage);
+}

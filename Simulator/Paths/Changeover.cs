@@ -1,0 +1,28 @@
+namespace TrainSim.Simulator.Paths;
+
+/// <summary>Where a vehicle's next movement starts, and whether it must change ends first.</summary>
+internal sealed record Restart(PathNode Start, bool Reverses);
+
+/// <summary>
+/// How a train that stays on the track gets from the end of one service's way onto a way of the next.
+/// </summary>
+internal sealed class Changeover
+{
+    private readonly Dictionary<Stance, Restart> restarts = [];
+    private readonly List<Way> ways = [];
+
+    /// <summary>The ways of the first service that are known to lead on.</summary>
+    public IReadOnlyList<Way> Ways => ways;
+
+    public void Add(Way way, Restart restart)
+    {
+        restarts.TryAdd(way.End, restart);
+        if (!ways.Contains(way))
+        {
+            ways.Add(way);
+        }
+    }
+
+    /// <summary>Null if the next service cannot be worked from where a way ends.</summary>
+    public Restart? After(Way way) => restarts.GetValueOrDefault(way.End);
+}

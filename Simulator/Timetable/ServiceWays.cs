@@ -1,0 +1,28 @@
+using System.Collections.Concurrent;
+using TrainSim.Simulator.Paths;
+
+namespace TrainSim.Simulator.Timetable;
+
+/// <summary>
+/// A service's choice of tracks. There can be very many ways, so each is worked out when it is first taken.
+/// </summary>
+internal sealed class ServiceWays(PathGraph graph, Func<Way, ServiceWays, ServicePlan> makePlan)
+{
+    private readonly ConcurrentDictionary<Way, ServicePlan> plans = [];
+
+    public PathGraph Graph { get; } = graph;
+
+    public ServicePlan PlanFor(Way way) => plans.GetOrAdd(way, each => makePlan(each, this));
+
+    /// <summary>
+    /// The ways from a start, one or two to each end, after which a vehicle can do the rest of its working.
+    /// </summary>
+    /// <param name="start">Where the train stands.</param>
+    /// <param name="onward">What it does next, if anything.</param>
+    /// <param name="planned">A way to keep to as far as possible.</param>
+    public IEnumerable<Way> From(PathNode start, Onward? onward, Way? planned = null) =>
+        Graph
+            .WaysAfter([start], planned)
+            .Union(onward?.Changeover?.Ways.Where(way => way.Start == start) ?? [])
+            .Where(way => onward?.Allows(way) != false);
+}
