@@ -25,6 +25,7 @@ internal static class App
                 TimetableCommand.Create(terminal),
                 VoltageModelCommand.Create(terminal),
                 PlotCommand.Create(terminal),
+                SchematicCommand.Create(terminal),
                 ValidateCommand.Create(terminal),
                 ListCommand.Create(terminal),
                 InitCommand.Create(terminal),

@@ -67,6 +67,13 @@ internal static class PlotCommand
                 Until = Values.Time(parsed, until),
                 Between = parsed.GetValue(between)?.Split(',', StringSplitOptions.TrimEntries),
             };
+            if (chosen == FigureKind.Schematic && request != new FigureRequest())
+            {
+                throw new InputException(
+                    "--kind schematic shows the whole network; leave out --service, --from, --until and --between"
+                );
+            }
+
             terminal.Output.WriteLine(
                 Plots.Draw(
                     parsed.GetRequiredValue(folder),

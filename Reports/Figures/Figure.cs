@@ -25,9 +25,11 @@ internal abstract class Figure(DrawnRun run, FigureRequest request)
 
     protected FigureRequest Request { get; } = request;
 
-    /// <summary>The figures that a run draws by itself.</summary>
+    /// <summary>The figures that a run draws from its rows.</summary>
     public static FigureKind[] KindsOf(Scenario scenario) =>
-        scenario.Supply is null ? [FigureKind.TimeDistance, FigureKind.Speed] : Enum.GetValues<FigureKind>();
+        scenario.Supply is null
+            ? [FigureKind.TimeDistance, FigureKind.Speed]
+            : [FigureKind.TimeDistance, FigureKind.Speed, FigureKind.Voltage, FigureKind.Power, FigureKind.Energy];
 
     /// <summary>Makes figures in one pass over each of the run's tables.</summary>
     public static List<Figure> Read(

@@ -8,4 +8,7 @@ internal enum FigureKind
     Voltage,
     Power,
     Energy,
+
+    /// <summary>Of the track. It alone is made from the scenario, and from no rows.</summary>
+    Schematic,
 }

@@ -44,9 +44,13 @@ internal sealed class SavedRun(string folder, LoadedScenario loaded, long trainS
         }
 
         var summary = Summary.Read(TextFile.Read(Path.Combine(folder, ResultFiles.Summary)));
+        return new(folder, ScenarioIn(folder), Summary.TrainSteps(summary)) { Breakdown = Summary.Breakdown(summary) };
+    }
+
+    public static LoadedScenario ScenarioIn(string folder)
+    {
         var file = ScenarioFile.Open(Path.Combine(folder, ResultFiles.Scenario));
-        var loaded = file.Load(file.Names.First());
-        return new(folder, loaded, Summary.TrainSteps(summary)) { Breakdown = Summary.Breakdown(summary) };
+        return file.Load(file.Names.First());
     }
 
     /// <summary>

@@ -93,5 +93,6 @@ internal static class Words
             FigureKind.Voltage => "voltage",
             FigureKind.Power => "power",
             FigureKind.Energy => "energy",
+            FigureKind.Schematic => "schematic",
         };
 }

@@ -18,7 +18,8 @@ internal static class Plots
         var drawn = kinds.Zip(Figure.Read(run, kinds, new(), cancellation), (kind, figure) =>
             Task.Run(() => Save(figure, Path.Combine(folder, ResultFiles.Figure(kind)), cancellation))
         );
-        Task.WhenAll(drawn).GetAwaiter().GetResult();
+        var schematic = Task.Run(() => SchematicPlots.DrawForRun(run.Scenario, folder), cancellation);
+        Task.WhenAll(drawn.Append(schematic)).GetAwaiter().GetResult();
     }
 
     /// <summary>Draws one figure of a stored run, by default into its folder. Returns the file's path.</summary>
@@ -32,11 +33,7 @@ internal static class Plots
     )
     {
         path ??= Path.Combine(runFolder, ResultFiles.Figure(kind));
-        if (!Sheet.CanSaveAs(path))
-        {
-            throw new InputException($"--out {path}: a figure's file name ends in .png or .svg");
-        }
-
+        RequireFigureName(path);
         if (request.Until <= (request.From ?? 0))
         {
             throw new InputException(
@@ -48,6 +45,12 @@ internal static class Plots
         if (!File.Exists(Path.Combine(runFolder, ResultFiles.Summary)))
         {
             Draft.Recover(runFolder);
+        }
+
+        if (kind == FigureKind.Schematic)
+        {
+            SchematicPlots.Draw(SavedRun.ScenarioIn(runFolder).Scenario, path);
+            return path;
         }
 
         var run = SavedRun.Open(runFolder);
@@ -66,6 +69,14 @@ internal static class Plots
 
         Save(figure, path, cancellation);
         return path;
+    }
+
+    public static void RequireFigureName(string path)
+    {
+        if (!Sheet.CanSaveAs(path))
+        {
+            throw new InputException($"--out {path}: a figure's file name ends in .png or .svg");
+        }
     }
 
     private static void Save(Figure figure, string path, CancellationToken cancellation)
