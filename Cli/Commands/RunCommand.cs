@@ -107,6 +107,7 @@ internal static class RunCommand
         }
 
         terminal.Output.WriteLine();
+        terminal.Warnings(scenario.Name, RunWarnings.For(result.Metrics));
         terminal.Errors(Failures(result).Select(failure => $"{scenario.Name}: {failure}"));
         return result;
     }

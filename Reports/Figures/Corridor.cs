@@ -53,6 +53,7 @@ internal sealed class Corridor
                 .Segments.Zip(path.Segments.Skip(1))
                 .Where(pair =>
                     (pair.First.Track.Next.Count > 1 || pair.Second.Track.Previous.Count > 1)
+                    && pair.First.Track.ExitNode is not null
                     && pair.First.End > Start
                     && pair.First.End < End
                 )

@@ -34,6 +34,7 @@ internal sealed record Metric(string Name, string Label, string Unit, int Decima
         new(new("plans", "Plans made", "", 0, 0), run => run.Plans),
         new(new("planFallbacks", "Plans that fell back", "", 0, 0), run => run.PlanFallbacks),
         new(new("trainSteps", "Train-steps", "", 0, 0), run => run.TrainSteps),
+        new(new("spareTrains", "Unplanned spare trains", "", 0, 0), run => run.SpareTrains),
     ];
 
     public string Heading => Unit.Length > 0 ? $"{Label}, {Unit}" : Label;

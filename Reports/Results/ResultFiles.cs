@@ -7,6 +7,7 @@ internal static class ResultFiles
     public const string Scenario = "scenario.json";
     public const string Trajectories = "trajectories.csv";
     public const string Stops = "stops.csv";
+    public const string Workings = "workings.csv";
     public const string Events = "events.csv";
     public const string Substations = "substations.csv";
     public const string SubstationDuties = "substation-duties.csv";
@@ -20,6 +21,7 @@ internal static class ResultFiles
         VoltageModel,
         Trajectories,
         Stops,
+        Workings,
         Events,
         Substations,
         SubstationDuties,

@@ -10,6 +10,7 @@ internal sealed class RunTables : IRunObserver, IDisposable
     private readonly string folder;
     private readonly List<CsvWriter> writers = [];
     private readonly CsvWriter stops;
+    private readonly CsvWriter workings;
     private readonly CsvWriter events;
     private readonly CsvWriter? voltages;
     private readonly BackgroundWriter<TrainStep> steps;
@@ -21,13 +22,15 @@ internal sealed class RunTables : IRunObserver, IDisposable
         var trajectories = Open(
             ResultFiles.Trajectories,
             "time_s,trip,line,direction,position_m,distance_m,speed_mps,acceleration_mps2,force_n,"
-                + "commanded_speed_mps,commanded_rate_mps2,zone,limited_by,demand_w,power_w,voltage_v"
+                + "commanded_speed_mps,commanded_rate_mps2,zone,limited_by,demand_w,power_w,voltage_v,"
+                + "vehicle,track,waiting_for"
         );
         steps = new((in step) => Write(trajectories, step));
         stops = Open(
             ResultFiles.Stops,
-            "trip,service,station,scheduled_arrival_s,arrival_s,scheduled_departure_s,departure_s,stop_error_m"
+            "trip,service,station,scheduled_arrival_s,arrival_s,scheduled_departure_s,departure_s,stop_error_m,vehicle,track"
         );
+        workings = Open(ResultFiles.Workings, "vehicle,trip,from,departure_s,to,arrival_s");
         events = Open(ResultFiles.Events, "time_s,kind,trip,place,detail");
         if (hasSupply)
         {
@@ -79,8 +82,19 @@ internal sealed class RunTables : IRunObserver, IDisposable
                 .Number(Seconds(stop == schedule.LastStop ? null : schedule.Departure(stop)), 3)
                 .Number(Seconds(call.Departure), 3)
                 .Number(call.StopError, 3)
+                .Name(schedule.Working.Vehicle)
+                .Name(schedule.Plan.Path.TrackAt(stop).Edge.Name)
                 .EndRow();
         }
+
+        workings
+            .Name(schedule.Working.Vehicle)
+            .Name(schedule.Trip.Id)
+            .Name(schedule.Stops[0].Station.Id)
+            .Number(Seconds(trip.Calls[0].Departure), 3)
+            .Name(schedule.Stops[^1].Station.Id)
+            .Number(Seconds(trip.Calls[^1].Arrival), 3)
+            .EndRow();
 
         voltages
             ?.Name(schedule.Trip.Id)
@@ -129,6 +143,9 @@ internal sealed class RunTables : IRunObserver, IDisposable
             .Number(step.Demand, 0)
             .Number(step.Power, 0)
             .Number(step.Voltage, 3)
+            .Name(step.Trip.Working.Vehicle)
+            .Name(step.Track.Edge.Name)
+            .Name(step.WaitingFor ?? "")
             .EndRow();
 
     private static string[] Cells(SubstationDuty duty) =>

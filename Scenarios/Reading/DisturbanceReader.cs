@@ -3,7 +3,6 @@ using TrainSim.Scenarios.Documents;
 using TrainSim.Scenarios.Quantities;
 using TrainSim.Simulator.Disturbances;
 using TrainSim.Simulator.Timetable;
-using TrainSim.Simulator.Track;
 
 namespace TrainSim.Scenarios.Reading;
 

@@ -3,9 +3,7 @@ using TrainSim.Controllers;
 using TrainSim.Scenarios.Documents;
 using TrainSim.Scenarios.Format;
 using TrainSim.Simulator.Protection;
-using TrainSim.Simulator.RollingStock;
 using TrainSim.Simulator.Setup;
-using TrainSim.Simulator.Timetable;
 
 namespace TrainSim.Scenarios.Reading;
 

@@ -1,7 +1,6 @@
 using TrainSim.Simulator.Driving;
 using TrainSim.Simulator.Junctions;
 using TrainSim.Simulator.Movements;
-using TrainSim.Simulator.Timetable;
 using TrainSim.Simulator.Track;
 
 namespace TrainSim.Simulator.Deadlocks;

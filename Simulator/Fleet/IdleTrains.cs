@@ -2,7 +2,6 @@ using TrainSim.Simulator.Records;
 using TrainSim.Simulator.RollingStock;
 using TrainSim.Simulator.Setup;
 using TrainSim.Simulator.Timetable;
-using TrainSim.Simulator.Track;
 
 namespace TrainSim.Simulator.Fleet;
 

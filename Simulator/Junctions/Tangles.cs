@@ -64,7 +64,10 @@ internal sealed class Tangles
     public int MostTrains { get; }
 
     /// <summary>Finds a movement's stays, and tells each of its passages which it belongs to.</summary>
-    public Stay[] Along(TrackUse use, Passage[] passages)
+    /// <param name="use">The movement.</param>
+    /// <param name="passages">Its passages.</param>
+    /// <param name="error">The most that a head is reported off its mark, m.</param>
+    public Stay[] Along(TrackUse use, Passage[] passages, double error)
     {
         List<Stay> stays = [];
         Stay? current = null;
@@ -84,6 +87,13 @@ internal sealed class Tangles
 
             current.To = Math.Max(current.To, end);
             passage?.Stay = current;
+        }
+
+        // A train that stands at its last stop has not left, wherever it is reported.
+        var mark = use.Alignment.Path.Length;
+        foreach (var stay in stays.Where(stay => Math.Abs(stay.To - mark) < error))
+        {
+            stay.To = mark + error;
         }
 
         return [.. stays];

@@ -1,5 +1,4 @@
 using System.Runtime.CompilerServices;
-using TrainSim.Simulator.Fleet;
 using TrainSim.Simulator.Records;
 using TrainSim.Simulator.Setup;
 using TrainSim.Simulator.Track;

@@ -1,5 +1,4 @@
 using TrainSim.Simulator.Paths;
-using TrainSim.Simulator.Timetable;
 
 namespace TrainSim.Simulator.Workings;
 
