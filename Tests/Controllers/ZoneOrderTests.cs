@@ -15,9 +15,15 @@ public class ZoneOrderTests
     [InlineData("enhanced")]
     [InlineData("optimal")]
     [InlineData("eco")]
-    [InlineData("dp")]
     public void The_lines_names_change_no_trajectory(string policy) =>
         AssertAlike(names => Case.Run(Railway(names), $"policy={policy}"));
+
+    [Fact]
+    public void Nor_do_they_under_dp()
+    {
+        Slow.SkipUnlessAskedFor();
+        AssertAlike(names => Case.Run(Railway(names), "policy=dp"));
+    }
 
     [Fact]
     public void Nor_do_they_under_a_user_s_policy() =>

@@ -20,6 +20,13 @@ public sealed class SampleTests : IDisposable
         {
             WorkingDirectory = scratch.Folder,
             RedirectStandardOutput = true,
+            // The JIT settings of Tests.csproj, which halve the sample's time. Numbers are hexadecimal here.
+            Environment =
+            {
+                ["DOTNET_TieredPGO"] = "0",
+                ["DOTNET_TC_CallCountingDelayMs"] = "5",
+                ["DOTNET_TC_CallCountThreshold"] = "FA0",
+            },
         };
         using var sample = Process.Start(start)!;
         var output = await sample.StandardOutput.ReadToEndAsync(TestContext.Current.CancellationToken);

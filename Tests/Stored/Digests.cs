@@ -10,14 +10,9 @@ namespace TrainSim.Tests.Stored;
 /// <summary>Makes a case's digests, and checks or renews the stored ones: a line for each policy and table.</summary>
 internal static class Digests
 {
-    public const string Switch = "TRAINSIM_STORED";
-    public const string RenewCommand = $"{Switch}=renew dotnet test -c Release --filter StoredOutput";
+    public const string RenewCommand = $"{Slow.Switch}=renew dotnet test -c Release --filter StoredOutput";
 
-    private static readonly string? Mode = Environment.GetEnvironmentVariable(Switch);
-
-    public static bool AreAllAskedFor => Mode is "all" or "renew";
-
-    private static bool AreBeingRenewed => Mode is "renew";
+    private static bool AreBeingRenewed => Environment.GetEnvironmentVariable(Slow.Switch) is "renew";
 
     /// <summary>
     /// Exp, Log and Pow come from the system's C library, and Lerp rounds once only on a processor that can fuse a
@@ -28,8 +23,9 @@ internal static class Digests
     public static void Check(StoredCase stored)
     {
         // A gate that asks for all of them must not pass by skipping.
-        Assert.SkipUnless(HoldHere || AreAllAskedFor, "The digests hold on x64 Linux with glibc and FMA.");
-        var today = stored.Policies.SelectMany(policy => Run(stored, policy)).ToList();
+        Assert.SkipUnless(HoldHere || Slow.IsAskedFor, "The digests hold on x64 Linux with glibc and FMA.");
+        var leftOut = Slow.IsAskedFor ? [] : stored.SlowPolicies;
+        var today = stored.Policies.Except(leftOut).SelectMany(policy => Run(stored, policy)).ToList();
         if (AreBeingRenewed)
         {
             File.WriteAllText(stored.DigestFile, string.Concat(today.Select(line => line + "\n")));
@@ -37,7 +33,7 @@ internal static class Digests
         }
 
         Assert.True(File.Exists(stored.DigestFile), $"{stored.Name} has no digests yet. Store them: {RenewCommand}");
-        var before = File.ReadAllLines(stored.DigestFile);
+        var before = File.ReadLines(stored.DigestFile).Where(line => !leftOut.Contains(PolicyOf(line))).ToList();
         var moved = before.Except(today).Concat(today.Except(before)).Select(Subject).Distinct().ToList();
         Assert.True(
             moved.Count == 0,
@@ -49,6 +45,8 @@ internal static class Digests
             """
         );
     }
+
+    private static string PolicyOf(string line) => line.Split(' ')[0];
 
     private static string Subject(string line)
     {

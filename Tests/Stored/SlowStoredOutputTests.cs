@@ -1,3 +1,5 @@
+using TrainSim.Tests.Cases;
+
 namespace TrainSim.Tests.Stored;
 
 /// <summary>The rest of <see cref="StoredOutputTests"/>: whole examples, and more of the planners.</summary>
@@ -9,7 +11,7 @@ public class SlowStoredOutputTests
     [MemberData(nameof(Names))]
     public void The_results_are_as_stored(string name)
     {
-        Assert.SkipUnless(Digests.AreAllAskedFor, $"It is slow, and runs with {Digests.Switch}=all.");
+        Slow.SkipUnlessAskedFor();
         Digests.Check(StoredCase.Slow.Single(stored => stored.Name == name));
     }
 }

@@ -37,12 +37,21 @@ internal sealed record StoredCase(string Name, string[] Arguments, string[] Poli
         "fremont-richmond",
     ];
 
-    /// <summary>The cases of every test run.</summary>
+    /// <summary>On these, <c>dp</c> takes longer than all other policies together.</summary>
+    private static readonly string[] SlowUnderDp = ["fixed-block-loss", "harsh-mesh", "harsh-ring-deadlock"];
+
+    /// <summary>A case for each file in Railways. They are part of every test run.</summary>
+    public static IEnumerable<StoredCase> Railways =>
+        Directory.GetFiles(Path.Combine(Folder, "Railways")).Order(StringComparer.Ordinal).Select(Railway);
+
+    /// <summary>The other cases of every test run.</summary>
     public static IEnumerable<StoredCase> Quick =>
         [
-            .. Directory.GetFiles(Path.Combine(Folder, "Railways")).Order(StringComparer.Ordinal).Select(Railway),
             .. Cuts.Keys.Select(example => Short(example, "heuristics", Heuristics)),
-            Short("backup-400", "planners", Planners),
+            Short("backup-400", "planners", Planners) with
+            {
+                SlowPolicies = ["dp"],
+            },
             Learned("trees"),
             Learned("neural"),
         ];
@@ -79,10 +88,19 @@ internal sealed record StoredCase(string Name, string[] Arguments, string[] Poli
         }
     }
 
+    /// <summary>Those of the policies that run only when asked for.</summary>
+    public string[] SlowPolicies { get; private init; } = [];
+
     public string DigestFile => Path.Combine(Folder, "Digests", $"{Name}.txt");
 
-    private static StoredCase Railway(string file) =>
-        new($"railway.{Path.GetFileNameWithoutExtension(file)}", [file, .. Exact], [.. Heuristics, .. Planners]);
+    private static StoredCase Railway(string file)
+    {
+        var name = Path.GetFileNameWithoutExtension(file);
+        return new($"railway.{name}", [file, .. Exact], [.. Heuristics, .. Planners])
+        {
+            SlowPolicies = SlowUnderDp.Contains(name) ? ["dp"] : [],
+        };
+    }
 
     private static StoredCase Short(string example, string group, string[] policies) =>
         new($"short.{example}.{group}", ["--scenario", example, .. Sets(Cuts[example]), .. Exact], policies);

@@ -11,7 +11,7 @@ public partial class StoredOutputTests
 {
     public static TheoryData<string> Names => [.. StoredCase.Quick.Select(stored => stored.Name)];
 
-    private static IEnumerable<StoredCase> All => StoredCase.Quick.Concat(StoredCase.Slow);
+    private static IEnumerable<StoredCase> All => [.. StoredCase.Railways, .. StoredCase.Quick, .. StoredCase.Slow];
 
     [Theory]
     [MemberData(nameof(Names))]

@@ -10,6 +10,9 @@ namespace TrainSim.Tests.Simulator.Safety;
 
 public class SafetyTests
 {
+    /// <summary>Its run lasts three hours and makes 9,000 plans. That costs more than all other seeds.</summary>
+    private const int LongFixedBlockSeed = 38;
+
     public static TheoryData<int> Batches { get; } = [.. Enumerable.Range(0, Seeded.Cases(10))];
 
     [Theory]
@@ -45,23 +48,17 @@ public class SafetyTests
     [MemberData(nameof(Batches))]
     public void Nor_does_any_wish_or_policy_under_fixed_block(int batch)
     {
-        string[] policies = ["nominal", "recovery+interference+coasting", "optimal"];
-        foreach (var seed in Enumerable.Range(batch * 12, 12))
+        foreach (var seed in Enumerable.Range(batch * 12, 12).Except([LongFixedBlockSeed]))
         {
-            Random random = new(seed);
-            var codes = seed % 5 == 0 ? "[0, 15 km/h, 60 km/h]" : "null";
-            var scenario = Case.Load(
-                new RandomRailway(seed).Json(),
-                "signalling.system=fixed-block",
-                $"signalling.blockLength={random.GetItems([30, 244, 900], 1)[0]}",
-                $"signalling.speedCodes={codes}",
-                $"policy={policies[seed % 3]}"
-            ).Scenario;
-            var error = Record.Exception(() =>
-                Observed.Run(scenario, seed % 2 == 0 ? null : () => new Capricious(random)).Sound()
-            );
-            Assert.True(error is null, $"seed {seed}: {error?.Message}");
+            AssertSoundUnderFixedBlock(seed);
         }
+    }
+
+    [Fact]
+    public void Nor_does_a_planner_that_runs_for_hours_under_fixed_block()
+    {
+        Slow.SkipUnlessAskedFor();
+        AssertSoundUnderFixedBlock(LongFixedBlockSeed);
     }
 
     [Theory]
@@ -203,6 +200,24 @@ public class SafetyTests
                 )
                 .Sound();
         }
+    }
+
+    private static void AssertSoundUnderFixedBlock(int seed)
+    {
+        string[] policies = ["nominal", "recovery+interference+coasting", "optimal"];
+        Random random = new(seed);
+        var codes = seed % 5 == 0 ? "[0, 15 km/h, 60 km/h]" : "null";
+        var scenario = Case.Load(
+            new RandomRailway(seed).Json(),
+            "signalling.system=fixed-block",
+            $"signalling.blockLength={random.GetItems([30, 244, 900], 1)[0]}",
+            $"signalling.speedCodes={codes}",
+            $"policy={policies[seed % 3]}"
+        ).Scenario;
+        var error = Record.Exception(() =>
+            Observed.Run(scenario, seed % 2 == 0 ? null : () => new Capricious(random)).Sound()
+        );
+        Assert.True(error is null, $"seed {seed}: {error?.Message}");
     }
 
     private sealed class GrantsEverything : VitalLayer

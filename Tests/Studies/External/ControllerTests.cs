@@ -91,9 +91,12 @@ public sealed class ControllerTests : IDisposable
     [Fact]
     public void A_controller_that_never_lets_a_train_go_does_not_run_for_ever()
     {
+        // Long cycles, so that the wait takes few exchanges with the script.
         var (status, _, messages) = Run(
             """while read -r line; do echo '{"wishes": [{"trip": "up-1", "speed": 0}]}'; done""",
-            "--summary-only"
+            "--summary-only",
+            "--set",
+            "signalling.commandInterval=5"
         );
 
         Assert.Equal(1, status);

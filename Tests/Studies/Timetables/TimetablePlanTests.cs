@@ -47,7 +47,7 @@ public class TimetablePlanTests
 
     [Fact]
     public void With_merges_dwells_and_a_fleet_the_solver_equals_enumeration() =>
-        Assert.All(Enumerable.Range(0, Seeded.Cases(4)), seed =>
+        Assert.All(Enumerable.Range(0, Seeded.Cases(Slow.IsAskedFor ? 4 : 2)), seed =>
         {
             Random random = new(seed);
             var loaded = Case.Load(

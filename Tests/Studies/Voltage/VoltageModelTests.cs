@@ -26,6 +26,7 @@ public sealed class VoltageModelTests : IDisposable
     [InlineData("neural")]
     public void A_model_of_the_peak_predicts_the_backup_in_the_tube(string kind)
     {
+        Slow.SkipUnlessAskedFor();
         var (file, model) = (Path.Combine(Checkout.Root, "scenarios.json"), scratch["model.zip"]);
         Assert.Equal(
             0,
