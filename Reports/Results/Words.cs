@@ -55,6 +55,7 @@ internal static class Words
             EventKind.RouteWithdrawn => "route-withdrawn",
             EventKind.Diverted => "diverted",
             EventKind.Reversal => "reversal",
+            EventKind.Overruled => "overruled",
             EventKind.SlotMissed => "slot-missed",
             EventKind.TimeOut => "time-out",
             EventKind.RadioOutage => "radio-outage",

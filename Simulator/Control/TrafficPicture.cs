@@ -46,6 +46,9 @@ internal sealed class TrafficPicture
 
     public ControlledTrain this[TrackedTrain train] => trains[train.Number]!;
 
+    /// <summary>Whether a train is on the network.</summary>
+    public bool Has(TrackedTrain train) => trains[train.Number] is not null;
+
     /// <summary>The view of the zone that commands a train.</summary>
     public ZoneView ViewOf(ControlledTrain train) => Views[train.Tracked.Stretch.Zone.Index];
 

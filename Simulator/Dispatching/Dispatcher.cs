@@ -45,6 +45,11 @@ internal sealed class Dispatcher
     /// <summary>The trains that have been sent another way, until whoever tells them clears the list.</summary>
     public List<DispatchedTrain> Diverted { get; } = [];
 
+    /// <summary>
+    /// The trains that must move before a standing train can have its route, until whoever reads it clears the list. Merges with flyovers do not count.
+    /// </summary>
+    public List<DispatchedTrain> Awaited { get; } = new(16);
+
     /// <summary>A trip by the tracks that it is now to take.</summary>
     public TripSchedule ScheduleOf(int rank) => itineraries[rank];
 
@@ -200,13 +205,8 @@ internal sealed class Dispatcher
         {
             if (diverter.Divert(train, asked, wait, tick) is { } other)
             {
-                Diverted.Add(train);
                 Lock(train, other, tick);
-                if (train.HasEntered)
-                {
-                    train.Signalled.FindLeader(occupancy);
-                }
-
+                NoteDiversion(train);
                 return default;
             }
 
@@ -218,8 +218,37 @@ internal sealed class Dispatcher
         {
             Lock(train, asked, tick);
         }
+        else if (train.Tracked.Report.Speed == 0 && asked.End > 0 && !train.Turns[asked.First].Passage.Route.IsMerge)
+        {
+            NoteAwaited(wait);
+        }
 
         return wait;
+    }
+
+    private void NoteDiversion(DispatchedTrain train)
+    {
+        Diverted.Add(train);
+        if (train.HasEntered)
+        {
+            train.Signalled.FindLeader(occupancy);
+        }
+        else if (train.Before is null)
+        {
+            // It is on the track on trial, and its head may be reported beyond the fork.
+            occupancy.Remove(train.Signalled);
+            occupancy.Add(train.Signalled);
+        }
+    }
+
+    private void NoteAwaited(in Wait wait)
+    {
+        var awaited = precedence.TrainOf(wait.For);
+        while (awaited is not null && !Awaited.Contains(awaited))
+        {
+            Awaited.Add(awaited);
+            awaited = precedence.TrainOf(awaited.Wait.For);
+        }
     }
 
     private void Lock(DispatchedTrain train, in Grant grant, long tick)

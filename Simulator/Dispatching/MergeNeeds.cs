@@ -41,7 +41,7 @@ internal sealed class MergeNeeds(Occupancy occupancy)
     {
         foreach (var ahead in occupancy.Ahead(train, passage.Node))
         {
-            if (ahead.Head < passage.Node && NeedsFirst(ahead, passage))
+            if (WillStandShortOf(ahead, passage) || (ahead.Head < passage.Node && NeedsFirst(ahead, passage)))
             {
                 return ahead.Train;
             }
@@ -81,14 +81,23 @@ internal sealed class MergeNeeds(Occupancy occupancy)
             && tracked.SentAt(tracked.ReckonedAt - 1) is { Speed: 0, Reason: LimitedBy.Junction };
     }
 
-    private static bool NeedsFirst(in TrainAhead ahead, Passage passage)
+    /// <summary>
+    /// A train that turns back short of a site, or on it, may need it set another way to go on. In a tangle the deadlock guard knows whether it does.
+    /// </summary>
+    private static bool WillStandShortOf(in TrainAhead ahead, Passage passage)
     {
-        var endsAt = ahead.Train.Tracked.Movement.Alignment.Path.Length + ahead.Offset;
-        if (ahead.Train.StaysAtEnd && endsAt < passage.Node + TrackPath.Tolerance)
+        if (!ahead.Train.StaysAtEnd || (passage.Stay is not null && ahead.Head >= passage.Node))
         {
-            return true;
+            return false;
         }
 
+        var tracked = ahead.Train.Tracked;
+        var tail = tracked.Movement.Alignment.Path.Length - tracked.Movement.Train.Length - (2 * tracked.PositionError);
+        return tail + ahead.Offset < passage.Node;
+    }
+
+    private static bool NeedsFirst(in TrainAhead ahead, Passage passage)
+    {
         var locks = ahead.Train.Locks;
         if (locks.Next is { IsOverrun: false } next && next.Node + ahead.Offset < passage.Node + TrackPath.Tolerance)
         {

@@ -48,6 +48,8 @@ internal sealed class Precedence
 
     public Turn TurnOf(Holder holder) => trains[holder.Train.Tracked].Turns[holder.Index];
 
+    public DispatchedTrain? TrainOf(TrackedTrain? train) => train is null ? null : trains.GetValueOrDefault(train);
+
     /// <summary>Some train that has entered, if there is any.</summary>
     public TrackedTrain? AnyOnNetwork()
     {

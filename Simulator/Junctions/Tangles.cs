@@ -17,14 +17,18 @@ internal sealed class Tangles
     private readonly LockLayout locks;
     private readonly WaitGraph graph = new();
 
+    /// <summary>The most that a standing head is reported off its mark, m.</summary>
+    private readonly double error;
+
     /// <summary>
     /// The one-way part of a track, or its two parts before and beyond a two-way one, as places of the graph.
     /// </summary>
     private readonly Dictionary<(RunningTrack Track, bool IsBeyond), int> parts = [];
     private readonly Dictionary<int, int> indexes = [];
 
-    public Tangles(LockLayout locks, IReadOnlyList<TrackUse> uses, Crowding crowding, double foulingDistance)
+    public Tangles(LockLayout locks, IReadOnlyList<TrackUse> uses, Crowding crowding, SignallingSettings signalling)
     {
+        error = signalling.PositionError + Driver.StopTolerance;
         this.locks = locks;
         MostTrains = crowding.MostTrains ?? int.MaxValue;
         foreach (var site in locks.Sites)
@@ -39,15 +43,11 @@ internal sealed class Tangles
 
         foreach (var use in uses)
         {
-            var places = PlacesAlong(use, locks.Along(use), NewPart).Select(each => each.Place).ToList();
-            foreach (var (from, to) in places.Zip(places.Skip(1)))
-            {
-                graph.Connect(from, to);
-            }
+            Connect(use, mayTurnBack: crowding.MostTrains is not null);
         }
 
         graph.FindTangles(
-            length => Math.Floor(Math.Max(0, length - foulingDistance) / crowding.Footprint),
+            length => Math.Floor(Math.Max(0, length - signalling.FoulingDistance) / crowding.Footprint),
             MostTrains + 1.0
         );
         foreach (
@@ -64,10 +64,7 @@ internal sealed class Tangles
     public int MostTrains { get; }
 
     /// <summary>Finds a movement's stays, and tells each of its passages which it belongs to.</summary>
-    /// <param name="use">The movement.</param>
-    /// <param name="passages">Its passages.</param>
-    /// <param name="error">The most that a head is reported off its mark, m.</param>
-    public Stay[] Along(TrackUse use, Passage[] passages, double error)
+    public Stay[] Along(TrackUse use, Passage[] passages)
     {
         List<Stay> stays = [];
         Stay? current = null;
@@ -97,6 +94,29 @@ internal sealed class Tangles
         }
 
         return [.. stays];
+    }
+
+    private void Connect(TrackUse use, bool mayTurnBack)
+    {
+        var visits = PlacesAlong(use, locks.Along(use), NewPart).ToList();
+        foreach (var (from, to) in visits.Zip(visits.Skip(1)))
+        {
+            graph.Connect(from.Place, to.Place);
+        }
+
+        // A train that stands foul of a site beyond its mark keeps that while it waits to go on some other way.
+        var mark = use.Alignment.Path.Length;
+        var fouled = visits.FindLast(visit =>
+            visit.Passage is { IsOverrun: true } passage && passage.FoulingPoint < mark + (2 * error)
+        );
+        if (
+            mayTurnBack
+            && fouled is not null
+            && visits.FindLast(visit => visit.Start < mark - TrackPath.Tolerance) is { } atMark
+        )
+        {
+            graph.Connect(fouled.Place, atMark.Place);
+        }
     }
 
     private int? KnownPart(RunningTrack track, bool isBeyond, double length) =>

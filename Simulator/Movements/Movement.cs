@@ -32,7 +32,7 @@ internal sealed class Movement
             switches.Select(passage => passage.FoulingPoint)
         );
         Route.Divide(Passages, alignment.Path, Signalling, train.Length, settings.PositionError);
-        Stays = infrastructure.Tangles.Along(use, Passages, settings.PositionError + Driver.StopTolerance);
+        Stays = infrastructure.Tangles.Along(use, Passages);
         BufferApproach = BufferApproach.For(Signalling, Course, settings);
         TemporaryLimits =
             infrastructure.Restrictions.Count == 0 ? TemporaryLimits.None : new(LimitsFrom(infrastructure));

@@ -16,6 +16,7 @@ internal enum EventKind
     RouteWithdrawn,
     Diverted,
     Reversal,
+    Overruled,
     SlotMissed,
     TimeOut,
     RadioOutage,

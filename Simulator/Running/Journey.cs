@@ -167,7 +167,9 @@ internal sealed class Journey
     {
         var onward = Trip.Schedule.Onward!;
         var stand = Trip.Schedule.Reverses ? onward.ReversalStand : onward.Stand;
-        var due = Math.Max(clock.Tick + stand, wayside.ScheduleOf(onward.Next).Departure(0));
+
+        // Every trip ends with a row at rest.
+        var due = Math.Max(clock.Tick + Math.Max(1, stand), wayside.ScheduleOf(onward.Next).Departure(0));
         Trip.StandAtTurnback(due);
         return due;
     }

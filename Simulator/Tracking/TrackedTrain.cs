@@ -134,6 +134,8 @@ internal sealed class TrackedTrain
     public void Divert(Movement other)
     {
         Movement = other;
+        HeadSegment = other.Alignment.SegmentAt(Head);
+        stretch = Math.Max(0, Array.FindLastIndex(other.Zones, zone => Head > zone.Start));
         Stretch = other.Zones[stretch];
     }
 

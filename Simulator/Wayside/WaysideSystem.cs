@@ -24,6 +24,7 @@ internal sealed class WaysideSystem
     private readonly LockTable locks;
     private readonly Dispatcher dispatcher;
     private readonly Entrance entrance;
+    private readonly Overruler overruler;
     private readonly EntryQueue entries = new();
 
     /// <summary>The movements that are due, of trains that stand at turnbacks.</summary>
@@ -60,6 +61,7 @@ internal sealed class WaysideSystem
         dispatcher = new(plan, occupancy, locks, log);
         Picture = new(plan, occupancy, supply, log);
         entrance = new(plan, Picture, dispatcher);
+        overruler = new(Picture, log);
         central = newPolicy();
         centralView = new(Picture, log);
         controllers = [.. Picture.Views.Select(view => new ZoneController(view, newPolicy()))];
@@ -130,6 +132,7 @@ internal sealed class WaysideSystem
     public void Admit(long tick, List<DispatchedTrain> admitted)
     {
         dispatcher.Diverted.Clear();
+        dispatcher.Awaited.Clear();
         ChangeOver(tick, admitted);
         var index = 0;
         while (index < entries.Firsts.Count)
@@ -153,6 +156,7 @@ internal sealed class WaysideSystem
     {
         SetAuthorities(tick);
         AskPolicies(tick);
+        overruler.Apply(dispatcher.Awaited, tick);
         if (tick % infrastructure.Grid.Ticks(CentralView.Period) == 0)
         {
             centralView.Refresh(tick, trains);

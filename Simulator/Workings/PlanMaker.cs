@@ -43,13 +43,7 @@ internal sealed class PlanMaker
         List<TrackUse> uses = [.. paths.Select(path => new TrackUse(Align(path), path.Service.Train.Length))];
         LockLayout locks = new(network, uses, signalling.FoulingDistance);
         Crowding crowding = new(mostTrains, paths.Select(path => path.Service.Train).Distinct().Max(Footprint));
-        Infrastructure = new(
-            network,
-            signalling,
-            locks,
-            new(locks, uses, crowding, signalling.FoulingDistance),
-            disturbances
-        );
+        Infrastructure = new(network, signalling, locks, new(locks, uses, crowding, signalling), disturbances);
     }
 
     public Infrastructure Infrastructure { get; }

@@ -42,7 +42,7 @@ internal sealed class TurnbackMoves(PlanMaker draft, ServiceGraphs graphs, Cance
         var turnback = TurnbackBetween(arriving, departing)!;
         var remedy = turnback.Via is { } siding
             ? $"check that {NameOf(siding)} can be reached from the arrival platform, and leads to the departure platform"
-            : "it needs a crossover or a single line on the side from which it comes, or a siding as via";
+            : "it needs a crossover or a single line on the side from which it comes, clear of the standing train, or a siding as via";
         return new(
             $"the turnback at {turnback.Station} has no way back: a train that arrives as service {arriving.Id} "
                 + $"cannot leave as service {departing.Id}; {remedy}"

@@ -10,16 +10,16 @@ namespace TrainSim.Tests.Cases;
 internal static class Audit
 {
     public static IEnumerable<string> Faults(Observed run) =>
-        MotionFaults(run).Concat(SeparationFaults(run)).Concat(MissedMarks(run));
+        MotionFaults(run).Concat(SeparationFaults(run)).Concat(MissedMarks(run)).Concat(Jumps(run));
 
     private static IEnumerable<string> MotionFaults(Observed run) =>
-        from trip in run.Steps.GroupBy(step => step.Trip)
-        let limits = LimitsOn(trip.Key.Plan.Service.Path)
+        from trip in run.Steps.GroupBy(step => step.Trip.Rank)
+        let limits = LimitsOn(trip.Last().Trip.Plan.Path)
         from pair in trip.Zip(trip.Skip(1))
         where pair is not ({ Speed: 0, Acceleration: 0, Force: 0 }, { Speed: 0 })
         let fault = MotionFault(pair.First, pair.Second, limits)
         where fault is not null
-        select $"{trip.Key.Trip.Id} at {pair.First.Time} s, {pair.First.Distance:0.00} m: {fault}";
+        select $"{pair.First.Trip.Trip.Id} at {pair.First.Time} s, {pair.First.Distance:0.00} m: {fault}";
 
     private static IEnumerable<string> SeparationFaults(Observed run) =>
         from rows in run.Steps.GroupBy(step => step.Time)
@@ -35,6 +35,32 @@ internal static class Audit
         from trip in run.Trips.Values
         where trip.Calls.Any(call => Math.Abs(call.StopError ?? 0) > 0.5)
         select $"{trip.Schedule.Trip.Id} missed a mark";
+
+    /// <summary>A vehicle that stays on the track has a row at every command, and starts from where its head or its tail was.</summary>
+    private static IEnumerable<string> Jumps(Observed run) =>
+        from vehicle in run.Steps.GroupBy(step => step.Trip.Working.Vehicle)
+        from pair in vehicle.Zip(vehicle.Skip(1))
+        where pair.First.Trip.Rank != pair.Second.Trip.Rank
+        where pair.First.Trip.StaysOnTrack ? !FollowsOn(pair.First, pair.Second) : pair.Second.Time <= pair.First.Time
+        select $"{vehicle.Key} jumps at {pair.Second.Time} s";
+
+    private static bool FollowsOn(TrainStep last, TrainStep first)
+    {
+        var length = last.Trip.Plan.Service.Train.Length;
+        static (string Line, string Track, double Chainage) Place(TrainStep row, double behind)
+        {
+            var segments = row.Trip.Plan.Path.Segments;
+            var segment = segments.FirstOrDefault(each => each.End > row.Distance - behind) ?? segments[^1];
+            return (segment.Track.Line.Id, segment.Track.Edge.Name, segment.ChainageAt(row.Distance - behind));
+        }
+
+        // A point a third of the way along the body is the same place, from whichever end it is then measured.
+        var before = Place(last, length / 3);
+        var after = Place(first, last.Trip.Reverses ? 2 * length / 3 : length / 3);
+        return (before.Line, before.Track) == (after.Line, after.Track)
+            && Math.Abs(before.Chainage - after.Chainage) < 0.01
+            && Math.Abs(first.Time - last.Time - last.Trip.Plan.Grid.Interval) < 1e-6;
+    }
 
     private static Section[] LimitsOn(TrackPath path) =>
         [
@@ -95,7 +121,7 @@ internal static class Audit
                 : SafeDistance.Formula(service.Train, settings, row.Speed, 0) - (2 * settings.PositionError);
         return new(
             row.Trip.Trip.Id,
-            service.Path.Segments,
+            row.Trip.Plan.Path.Segments,
             row.Distance - service.Train.Length,
             row.Distance,
             row.Distance + needed

@@ -110,7 +110,12 @@ internal static class TrackAudit
                 var chainage = track.Edge.Start + (Math.Sign(track.Edge.End - track.Edge.Start) * arm.Along);
                 if (arm.Edge == track.Edge.Index && IsFoulOf(train.Path[i].DistanceAt(chainage)))
                 {
-                    foulings.Add(new(train.Name, crossing, track.Edge));
+                    // A train that turns from the one track onto the other may be followed by another that does.
+                    var isOnBoth =
+                        foulings.RemoveAll(other =>
+                            other.Train == train.Name && other.Junction == (object)crossing && other.From != track.Edge
+                        ) > 0;
+                    foulings.Add(new(train.Name, crossing, isOnBoth ? null : track.Edge));
                 }
             }
         }
@@ -122,5 +127,5 @@ internal static class TrackAudit
     /// <summary>
     /// A train that is foul of a crossing, or of the switch onto a track, and the edge by which it comes there.
     /// </summary>
-    private readonly record struct Fouling(string Train, object Junction, TrackEdge From);
+    private readonly record struct Fouling(string Train, object Junction, TrackEdge? From);
 }
