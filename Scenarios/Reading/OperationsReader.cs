@@ -12,8 +12,6 @@ internal sealed class OperationsReader(
     Dictionary<string, Service> services
 )
 {
-    private const double UsualLongestLayover = 30 * 60;
-
     /// <summary>The stations of the turnbacks read so far.</summary>
     private readonly HashSet<Station> turning = [];
 
@@ -79,7 +77,7 @@ internal sealed class OperationsReader(
             throw longest.Error($"{longest.Text} is less than the {time:0.###} s that it takes to change ends");
         }
 
-        return new(station.Text, time, longest?.Value ?? Math.Max(UsualLongestLayover, 2 * time))
+        return new(station.Text, time, longest?.Value ?? Math.Max(Turnback.UsualLongestLayover, 2 * time))
         {
             Via = turnback.Find("via") is { } via ? ReadVia(via, parts) : null,
         };

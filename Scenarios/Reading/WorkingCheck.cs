@@ -11,6 +11,7 @@ internal static class WorkingCheck
 {
     public static void Require(Scenario scenario, Field root)
     {
+        RequireSidingsUsable(scenario, root);
         try
         {
             _ = scenario.NeedsWorkings ? new OperatingPlan(scenario) : null;
@@ -20,6 +21,33 @@ internal static class WorkingCheck
             throw FieldAtFault(error, root).Error(error.Message);
         }
     }
+
+    /// <summary>A siding that fits some of the trains on its line is simply not used by the others.</summary>
+    private static void RequireSidingsUsable(Scenario scenario, Field root)
+    {
+        var trains = scenario
+            .Services.SelectMany(
+                service => service.Path.Segments,
+                (service, segment) => (segment.Track.Line, service.Train)
+            )
+            .Where(use => use.Line.Sidings.Count > 0)
+            .GroupBy(use => use.Line, use => use.Train);
+        foreach (var onLine in trains)
+        {
+            var shortest = onLine.MinBy(train => train.Length)!;
+            if (onLine.Key.Sidings.FirstOrDefault(siding => siding.Length < shortest.Length) is { } siding)
+            {
+                var line = WithId(root["network"]["lines"].Items, onLine.Key.Id);
+                throw WithId(line["sidings"].Items, siding.Id)["between"]
+                    .Error(
+                        $"siding {siding.Id} is {siding.Length:0.#} m long, too short for train {shortest.Id}, which is "
+                            + $"{shortest.Length:0.#} m long and the shortest on line {onLine.Key.Id}"
+                    );
+            }
+        }
+    }
+
+    private static Field WithId(IEnumerable<Field> items, string id) => items.First(item => item["id"].Text == id);
 
     private static Field FieldAtFault(UnworkableException error, Field root)
     {
@@ -36,6 +64,6 @@ internal static class WorkingCheck
             ];
         }
 
-        return services.First(service => service["id"].Text == error.Service!.Id)["stops"];
+        return WithId(services, error.Service!.Id)["stops"];
     }
 }

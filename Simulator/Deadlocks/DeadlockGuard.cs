@@ -59,7 +59,8 @@ internal sealed class DeadlockGuard
 
             // A train must be out of a tangle before it is given its next way into it.
             var guard = tangles[stay.Tangle];
-            var isConcerned = grant is not { IsStart: false } route || Touches(route, stay);
+            var isConcerned =
+                grant is not { IsStart: false } route || Touches(route, stay) || !guard.Has(train.Working);
             if (movement.StayIn(stay.Tangle, head) != stay || (isConcerned && !guard.Allows(train, grant)))
             {
                 return new(guard, guard.Version, guard.FirstOtherThan(train.Working));

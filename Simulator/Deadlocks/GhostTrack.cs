@@ -203,14 +203,12 @@ internal sealed class GhostTrack(Infrastructure infrastructure, Itineraries itin
         }
     }
 
-    /// <summary>The nearest ghost on another's way before a place, with its ends in that one's distances.</summary>
-    private (int Leader, double Tail, double Head) FirstAhead(Span<Ghost> ghosts, int index, double until)
+    /// <summary>The nearest ghost on another's way before a place.</summary>
+    private Sighting FirstAhead(Span<Ghost> ghosts, int index, double until)
     {
         ref var own = ref ghosts[index];
-        var segments = own.Movement.Alignment.Segments;
-        NoteTracksAhead(segments, own.HeadSegment, until);
-        var first = (Leader: Ghost.None, Tail: double.PositiveInfinity, Head: double.PositiveInfinity);
-        var ownSegment = segments[own.HeadSegment];
+        NoteTracksAhead(own.Movement.Alignment.Segments, own.HeadSegment, until);
+        Sighting first = new(Ghost.None, double.PositiveInfinity, double.PositiveInfinity);
         for (var other = 0; other < ghosts.Length; other++)
         {
             ref var ghost = ref ghosts[other];
@@ -219,27 +217,45 @@ internal sealed class GhostTrack(Infrastructure infrastructure, Itineraries itin
                 continue;
             }
 
-            var theirs = ghost.Movement.Alignment.Segments;
-            var tail = ghost.Head - ghost.Movement.Train.Length;
-            for (var i = ghost.HeadSegment; i >= 0 && theirs[i].End > tail - error; i--)
+            var theirs = ghost.Movement.Alignment;
+            var rearmostTail = ghost.Head - ghost.Movement.Train.Length - error;
+            for (var i = ghost.HeadSegment; i > 0 && theirs.Segments[i].End > rearmostTail; i--)
             {
-                var track = theirs[i].Track;
-                var isJustAhead =
-                    track == ownSegment.Track && ghost.Head - theirs[i].Start > own.Head - ownSegment.Start;
-                if (!isJustAhead && ahead[track.Index].Look != look)
-                {
-                    continue;
-                }
+                Sight(own, ghost, other, theirs.Segments[i], hasOpenStart: false, ref first);
+            }
 
-                // What lies before a track's start is on another track, unless the ghost has only just come onto the
-                // network.
-                var offset = (isJustAhead ? ownSegment : segments[ahead[track.Index].Segment]).Start - theirs[i].Start;
-                var tailHere = offset + (i == 0 ? tail : Math.Max(tail, theirs[i].Start));
-                first = tailHere < first.Tail ? (other, tailHere, offset + ghost.Head) : first;
+            foreach (var (segment, hasOpenStart) in theirs.StartingTracks)
+            {
+                if (segment.End > rearmostTail)
+                {
+                    Sight(own, ghost, other, segment, hasOpenStart, ref first);
+                }
             }
         }
 
         return first;
+    }
+
+    /// <summary>
+    /// Notes the part of a ghost that is on one of its segments, if that is the nearest yet on another's way.
+    /// </summary>
+    private void Sight(in Ghost own, in Ghost other, int index, Segment theirs, bool hasOpenStart, ref Sighting first)
+    {
+        var segments = own.Movement.Alignment.Segments;
+        var ours = segments[own.HeadSegment];
+        var isJustAhead = theirs.Track == ours.Track && other.Head - theirs.Start > own.Head - ours.Start;
+        if (!isJustAhead && ahead[theirs.Track.Index].Look != look)
+        {
+            return;
+        }
+
+        var offset = (isJustAhead ? ours : segments[ahead[theirs.Track.Index].Segment]).Start - theirs.Start;
+        var tail = other.Head - other.Movement.Train.Length;
+        var tailHere = offset + (hasOpenStart ? tail : Math.Max(tail, theirs.Start));
+        if (tailHere < first.Tail)
+        {
+            first = new(index, tailHere, offset + other.Head);
+        }
     }
 
     private void NoteTracksAhead(Segment[] segments, int current, double until)
@@ -251,4 +267,7 @@ internal sealed class GhostTrack(Infrastructure infrastructure, Itineraries itin
             entry = entry.Look == look ? entry : (i, look);
         }
     }
+
+    /// <summary>A ghost ahead of another, with its ends in that one's distances.</summary>
+    private readonly record struct Sighting(int Ghost, double Tail, double Head);
 }

@@ -36,6 +36,8 @@ internal sealed class TangleGuard(int tangle, LookAhead lookAhead, Itineraries i
         return next < 0 || WorkingOf(next) == working ? null : members[next].Train;
     }
 
+    public bool Has(int working) => IndexOf(working) >= 0;
+
     /// <summary>Whether a train may come to stand so.</summary>
     /// <param name="train">As it would be.</param>
     /// <param name="grant">The decision, if it is no more than a grant.</param>

@@ -46,7 +46,8 @@ internal sealed class Dispatcher
     public List<DispatchedTrain> Diverted { get; } = [];
 
     /// <summary>
-    /// The trains that must move before a standing train can have its route, until whoever reads it clears the list. Merges with flyovers do not count.
+    /// The trains that must move before a standing train can have its route, until whoever reads it clears the list.
+    /// Merges with flyovers do not count.
     /// </summary>
     public List<DispatchedTrain> Awaited { get; } = new(16);
 

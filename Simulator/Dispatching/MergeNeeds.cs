@@ -82,7 +82,8 @@ internal sealed class MergeNeeds(Occupancy occupancy)
     }
 
     /// <summary>
-    /// A train that turns back short of a site, or on it, may need it set another way to go on. In a tangle the deadlock guard knows whether it does.
+    /// A train that turns back short of a site, or on it, may need it set another way to go on. In a tangle the
+    /// deadlock guard knows whether it does.
     /// </summary>
     private static bool WillStandShortOf(in TrainAhead ahead, Passage passage)
     {

@@ -8,7 +8,7 @@ internal sealed class Stay(int tangle, double from)
 
     public double From { get; } = from;
 
-    public double To { get; set; } = from;
+    public required double To { get; set; }
 
     /// <summary>
     /// Whether a train that has not left it yet counts as in it: by its head, or by a lock that it holds.

@@ -1,3 +1,5 @@
+using TrainSim.Simulator.Driving;
+using TrainSim.Simulator.Protection;
 using TrainSim.Simulator.Track;
 
 namespace TrainSim.Simulator.Junctions;
@@ -19,6 +21,7 @@ internal sealed class Tangles
 
     /// <summary>The most that a standing head is reported off its mark, m.</summary>
     private readonly double error;
+    private readonly bool mayTurnBack;
 
     /// <summary>
     /// The one-way part of a track, or its two parts before and beyond a two-way one, as places of the graph.
@@ -30,6 +33,7 @@ internal sealed class Tangles
     {
         error = signalling.PositionError + Driver.StopTolerance;
         this.locks = locks;
+        mayTurnBack = crowding.MostTrains is not null;
         MostTrains = crowding.MostTrains ?? int.MaxValue;
         foreach (var site in locks.Sites)
         {
@@ -43,7 +47,7 @@ internal sealed class Tangles
 
         foreach (var use in uses)
         {
-            Connect(use, mayTurnBack: crowding.MostTrains is not null);
+            Connect(use);
         }
 
         graph.FindTangles(
@@ -78,7 +82,11 @@ internal sealed class Tangles
 
             if (current?.Tangle != indexes[found])
             {
-                current = new(indexes[found], start);
+                // A train that starts in it does so wherever it is reported.
+                current = new(indexes[found], start < TrackPath.Tolerance ? double.NegativeInfinity : start)
+                {
+                    To = end,
+                };
                 stays.Add(current);
             }
 
@@ -93,10 +101,16 @@ internal sealed class Tangles
             stay.To = mark + error;
         }
 
+        // Nor has one at its first stop left a tangle that it is still foul of.
+        foreach (var stay in stays.Where(stay => mayTurnBack && stay.To < 2 * error))
+        {
+            stay.To = 2 * error;
+        }
+
         return [.. stays];
     }
 
-    private void Connect(TrackUse use, bool mayTurnBack)
+    private void Connect(TrackUse use)
     {
         var visits = PlacesAlong(use, locks.Along(use), NewPart).ToList();
         foreach (var (from, to) in visits.Zip(visits.Skip(1)))

@@ -166,10 +166,12 @@ internal sealed class Journey
     private long StandAtTurnback()
     {
         var onward = Trip.Schedule.Onward!;
-        var stand = Trip.Schedule.Reverses ? onward.ReversalStand : onward.Stand;
 
         // Every trip ends with a row at rest.
-        var due = Math.Max(clock.Tick + Math.Max(1, stand), wayside.ScheduleOf(onward.Next).Departure(0));
+        var due = Math.Max(
+            clock.Tick + Math.Max(1, Trip.Schedule.LeastStand),
+            wayside.ScheduleOf(onward.Next).Departure(0)
+        );
         Trip.StandAtTurnback(due);
         return due;
     }

@@ -18,11 +18,17 @@ internal static class PlanWarnings
                 TightRunTime(service),
                 ShortView(service.Movement, settings),
                 TopCode(service.Movement, settings),
+                OwnTail(service.Movement, settings),
             ];
             foreach (var warning in warnings.OfType<string>())
             {
                 yield return $"service {service.Service.Id}: {warning}";
             }
+        }
+
+        foreach (var warning in CrowdingWarnings.For(plan))
+        {
+            yield return warning;
         }
 
         if (settings.CommandTimeout < settings.CommandInterval)
@@ -41,6 +47,13 @@ internal static class PlanWarnings
                 + "and so sets the schedule"
             : null;
     }
+
+    /// <summary>Where there is a choice of tracks, this is refused.</summary>
+    private static string? OwnTail(Movement movement, SignallingSettings settings) =>
+        movement.BlockedByItself(settings.PositionError) is { } passage
+            ? $"its loop through {passage.Site.Name} leaves too little room for the train and its safe distance, "
+                + "so the train may wait for its own tail, and the run end there"
+            : null;
 
     private static string? Stall(ServicePlan plan) =>
         plan.Fastest.StallsAt is { } place

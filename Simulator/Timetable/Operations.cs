@@ -13,6 +13,8 @@ internal sealed record Transfer(string Station, string FromService, string ToSer
 /// </param>
 internal sealed record Turnback(string Station, double Time, double LongestLayover)
 {
+    public const double UsualLongestLayover = 30 * 60;
+
     /// <summary>The siding in which trains change ends; null if they do so at the platform.</summary>
     public TrackEdge? Via { get; init; }
 }

@@ -59,6 +59,9 @@ internal sealed class TripSchedule
     /// <summary>Whether it then changes ends.</summary>
     public bool Reverses => StaysOnTrack && Onward!.After(Plan.Way!)!.Reverses;
 
+    /// <summary>The least ticks from its end until the vehicle's next movement.</summary>
+    public long LeastStand => Reverses ? Onward!.ReversalStand : Onward!.Stand;
+
     public IReadOnlyList<Stop> Stops => Plan.Path.Stops;
 
     public int LastStop => arrivals.Length - 1;

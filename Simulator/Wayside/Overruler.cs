@@ -6,8 +6,8 @@ using TrainSim.Simulator.Records;
 namespace TrainSim.Simulator.Wayside;
 
 /// <summary>
-/// A policy may keep a train standing for one ahead, not knowing that this in turn waits for the track that the first is on.
-/// So a train that stands by a policy's wish, in the way of another's route, is sent on after a while.
+/// A policy may keep a train standing for one ahead, not knowing that this in turn waits for the track that the first
+/// is on. So a train that stands by a policy's wish, in the way of another's route, is sent on after a while.
 /// </summary>
 internal sealed class Overruler(TrafficPicture picture, IEventLog log)
 {

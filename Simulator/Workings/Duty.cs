@@ -12,7 +12,7 @@ internal sealed class Duty(Service service, Trip trip, int rank, double arrival)
 {
     public Service Service { get; } = service;
 
-    public Trip Trip { get; } = trip;
+    public Trip Trip { get; private set; } = trip;
 
     public int Rank { get; } = rank;
 
@@ -24,6 +24,18 @@ internal sealed class Duty(Service service, Trip trip, int rank, double arrival)
 
     /// <summary>Where its train may come onto the network; null if that is on the track already.</summary>
     public IReadOnlyList<PathNode>? Entries { get; set; }
+
+    /// <summary>
+    /// An empty run has no published time, so it is put off if its train comes in later than by the usual path.
+    /// </summary>
+    public void FollowOn(TripSchedule before)
+    {
+        var ready = before.Plan.Grid.Seconds(before.Arrival(before.LastStop) + before.LeastStand);
+        if (Service.IsEmptyRun && ready > Trip.Departure)
+        {
+            Trip = Trip with { Departure = ready };
+        }
+    }
 
     public TripSchedule On(ServicePlan plan) => new(Trip, plan, Rank) { Working = Working, Onward = Onward };
 }

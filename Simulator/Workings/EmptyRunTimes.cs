@@ -21,9 +21,12 @@ internal sealed class EmptyRunTimes
         var move = link.Move!;
         var arrival = grid.Seconds(arriving.Arrival(arriving.LastStop));
         var departure = grid.Seconds(link.Next.Departure(0));
-        var slack = Math.Max(0, departure - arrival - move.LeastTime);
+        var slack = grid.Ticks(Math.Max(0, departure - arrival - move.LeastTime));
+        var halfSlack = grid.Seconds(slack / 2);
         double Stand(int changeover, double dwell) =>
-            move.TakesTurnbackTime(changeover) ? move.Turnback.Time : Math.Min(dwell, slack / 2);
+            move.TakesTurnbackTime(changeover)
+                ? move.Turnback.Time
+                : Math.Min(grid.Seconds(grid.Ticks(dwell)), halfSlack);
 
         Siding = move.Turnback.Via!.Index;
         Alighting = Stand(0, (arriving.Trip.Dwell ?? arriving.Plan.Service.Dwell)[^1]);

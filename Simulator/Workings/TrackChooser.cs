@@ -139,8 +139,9 @@ internal sealed class TrackChooser
         table.Add(choice.Bookings);
         if (trip.StaysOnTrack)
         {
+            duties[trip.Onward!.Next].FollowOn(trip);
             table.Add(choice.Leaving);
-            standing.Add(trip.Onward!.Next, (trip.Onward.After(trip.Plan.Way!)!.Start, choice.Leaving));
+            standing.Add(trip.Onward.Next, (trip.Onward.After(trip.Plan.Way!)!.Start, choice.Leaving));
         }
     }
 

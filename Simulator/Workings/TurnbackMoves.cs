@@ -73,9 +73,8 @@ internal sealed class TurnbackMoves(PlanMaker draft, ServiceGraphs graphs, Cance
         {
             var run = EmptyRun(arriving, step.Way.Path, emptyBerths[index]);
             graphs[run] = emptyGraphs[index];
-            move.EmptyRuns.Add(
-                (run, draft.PlanFor(new(run, run.Path, HoldsBody: true), cancellation).Fastest.LegTime(0))
-            );
+            var plan = draft.PlanFor(new(run, run.Path, HoldsBody: true), cancellation);
+            move.EmptyRuns.Add((run, plan.Grid.Seconds(plan.Grid.Ticks(plan.Fastest.LegTime(0)))));
         }
 
         return move;

@@ -30,6 +30,8 @@ public class HarshRailwayTests
     [Theory]
     [InlineData(2373)] // A train enters ahead of one that is gaining speed under a long latency.
     [InlineData(21111)] // A circle of waits runs through a train that may not ask for its merge.
+    [InlineData(462)] // A train enters a ring with its head reported short of it.
+    [InlineData(941)] // A ring is closed by a tail that hangs back over the track before its first stop.
     public void So_do_those_in_which_a_soak_found_a_fault(int seed) => Judge(Run(TryLoad(seed)!));
 
     [Fact]
@@ -98,29 +100,12 @@ public class HarshRailwayTests
         var scenario = run.Plan.Scenario;
         var signalling = scenario.Signalling;
         bool Says(string words) => run.Result.Cause!.Contains(words, StringComparison.Ordinal);
-        return (run.Result.Outcome == Outcome.Deadlocked && HasRing(run.Plan))
+        return (
+                Says("waits for itself")
+                && PlanWarnings.For(run.Plan).Any(warning => warning.Contains("its own tail", StringComparison.Ordinal))
+            )
             || (Says("has no train") && scenario.Operations.Fleet.Count > 0)
             || (Says("does not see far enough") && !signalling.SeesWholeNetwork)
             || ((Says("no command has reached it") || Says("too few messages")) && signalling.MessageLoss >= 0.4);
-    }
-
-    /// <summary>
-    /// Whether the tracks that trains use, or stand on at their first stops, lead round in a circle. Without one, no
-    /// train can wait for another that waits for it.
-    /// </summary>
-    private static bool HasRing(OperatingPlan plan)
-    {
-        var tracks = plan
-            .Services.SelectMany(service =>
-                service.Movement.Alignment.Segments.Concat(service.Movement.Alignment.Behind)
-            )
-            .Select(segment => segment.Track)
-            .ToHashSet();
-        while (tracks.FirstOrDefault(track => !track.Next.Exists(tracks.Contains)) is { } deadEnd)
-        {
-            tracks.Remove(deadEnd);
-        }
-
-        return tracks.Count > 0;
     }
 }
