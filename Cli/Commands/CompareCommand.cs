@@ -52,6 +52,7 @@ internal static class CompareCommand
         );
         Verdict.Of(comparison).ToList().ForEach(terminal.Output.WriteLine);
         terminal.Output.WriteLine($"\nReport: {Path.Combine(folder, ComparisonFiles.Report)}");
+        terminal.Warnings(comparison.Scenario.Name, comparison.Warnings);
         terminal.Errors(comparison.Failures);
         return comparison.Failures.Any() ? ExitStatus.RunFailed : ExitStatus.Done;
     }

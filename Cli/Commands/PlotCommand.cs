@@ -39,6 +39,18 @@ internal static class PlotCommand
             Description = "Draws only the stretch between two stations, given by id.",
             HelpName = "A,B",
         };
+        Option<string?> directions = new("--directions")
+        {
+            Description =
+                "Of a time-distance figure: one or both. By default both, if trains have a choice of tracks or turn back.",
+            HelpName = "one|both",
+        };
+        Option<string?> stations = new("--stations")
+        {
+            Description =
+                "Of a platforms figure: the stations, by id. By default those with a turnback or a choice of tracks.",
+            HelpName = "A,B,...",
+        };
         Option<string?> file = new("--out")
         {
             Description = "A .png or .svg file. By default RUN_DIR/<kind>.png.",
@@ -52,6 +64,8 @@ internal static class PlotCommand
             from,
             until,
             between,
+            directions,
+            stations,
             file,
         };
         command.SetAction(parsed =>
@@ -66,14 +80,10 @@ internal static class PlotCommand
                 From = Values.Time(parsed, from),
                 Until = Values.Time(parsed, until),
                 Between = parsed.GetValue(between)?.Split(',', StringSplitOptions.TrimEntries),
+                BothDirections = AreBoth(parsed.GetValue(directions)),
+                Stations = parsed.GetValue(stations)?.Split(',', StringSplitOptions.TrimEntries),
             };
-            if (chosen == FigureKind.Schematic && request != new FigureRequest())
-            {
-                throw new InputException(
-                    "--kind schematic shows the whole network; leave out --service, --from, --until and --between"
-                );
-            }
-
+            RequireApplicable(chosen, request);
             terminal.Output.WriteLine(
                 Plots.Draw(
                     parsed.GetRequiredValue(folder),
@@ -86,5 +96,41 @@ internal static class PlotCommand
             );
         });
         return command;
+    }
+
+    private static bool? AreBoth(string? directions) =>
+        directions?.ToLowerInvariant() switch
+        {
+            null => null,
+            "one" => false,
+            "both" => true,
+            _ => throw new InputException($"--directions {directions}: give one or both"),
+        };
+
+    private static void RequireApplicable(FigureKind kind, FigureRequest request)
+    {
+        if (request.BothDirections is not null && kind != FigureKind.TimeDistance)
+        {
+            throw new InputException("--directions is only for --kind time-distance");
+        }
+
+        if (request.Stations is not null && kind != FigureKind.Platforms)
+        {
+            throw new InputException("--stations is only for --kind platforms");
+        }
+
+        if (kind == FigureKind.Platforms && (request.Service is not null || request.Between is not null))
+        {
+            throw new InputException(
+                "--kind platforms shows every service; leave out --service and --between, and pick with --stations"
+            );
+        }
+
+        if (kind is FigureKind.Schematic or FigureKind.Map && request != new FigureRequest())
+        {
+            throw new InputException(
+                $"--kind {Words.For(kind)} shows the whole network; leave out --service, --from, --until and --between"
+            );
+        }
     }
 }

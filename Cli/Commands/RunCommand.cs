@@ -91,6 +91,7 @@ internal static class RunCommand
             Metric
                 .Of(result.Metrics)
                 .Where(metric => !metric.IsAboutPlans || result.Metrics.Plans > 0)
+                .Where(metric => !metric.IsExceptional || metric.Value != 0)
                 .Select(metric => new[] { metric.Label, metric.Shown, metric.Unit })
         );
         if (result.Metrics.Supply is { } supply)
@@ -119,7 +120,8 @@ internal static class RunCommand
             var metrics = results
                 .SelectMany((result, run) => Metric.Of(result.Metrics).Select(metric => (Run: run, Metric: metric)))
                 .Where(each => !each.Metric.IsAboutPlans || results[each.Run].Metrics.Plans > 0)
-                .GroupBy(each => each.Metric.Name);
+                .GroupBy(each => each.Metric.Name)
+                .Where(row => row.Any(each => !each.Metric.IsExceptional || each.Metric.Value != 0));
             terminal.Table(
                 [("Side by side", Align.Left), .. runs.Select(run => (run.Scenario.Name, Align.Right))],
                 metrics.Select(

@@ -1,6 +1,7 @@
 using System.CommandLine;
 using TrainSim.Cli.Output;
 using TrainSim.Reports.Results;
+using TrainSim.Scenarios.Documents;
 using TrainSim.Studies.Runs;
 
 namespace TrainSim.Cli.Commands;
@@ -22,7 +23,13 @@ internal static class SchematicCommand
         command.SetAction(parsed =>
         {
             var path = parsed.GetRequiredValue(file);
-            SchematicPlots.Draw(scenarios.LoadOne(parsed).Scenario, path);
+            var from = scenarios.Open(parsed);
+            var name = scenarios.One(from, parsed);
+
+            // A user whose timetable cannot be worked needs the picture most of all.
+            void Warn(InputException refusal) => terminal.Warnings(name, refusal.Problems);
+            var loaded = from.LoadAll([name], scenarios.Overrides(parsed), Warn)[0];
+            SchematicPlots.Draw(loaded.Scenario, path);
             terminal.Output.WriteLine(path);
         });
         return command;

@@ -59,6 +59,9 @@ internal sealed record Comparison(LoadedScenario Loaded, IReadOnlyList<PolicyRes
             .Where(each => !each.run.IsSound)
             .Select(each => $"{each.Policy}, seed {each.Seed}: {each.run.Failure}");
 
+    /// <summary>What a reader should hear before trusting the figures, for each policy that it concerns.</summary>
+    public IEnumerable<string> Warnings => Policies.SelectMany(WarningsOf);
+
     /// <summary>
     /// For each metric that people are shown, every policy's estimate of it. The count of steps says nothing of the
     /// railway.
@@ -69,5 +72,14 @@ internal sealed record Comparison(LoadedScenario Loaded, IReadOnlyList<PolicyRes
             .Where(row =>
                 row[0].Metric.Name != "trainSteps"
                 && (!row[0].Metric.IsAboutPlans || Policies.Any(policy => policy.Runs[0]["plans"] > 0))
+                && (!row[0].Metric.IsExceptional || row.Exists(each => each.Values.Any(value => value != 0)))
             );
+
+    private IEnumerable<string> WarningsOf(PolicyResults policy)
+    {
+        var warned = policy.Runs.Count(run => RunWarnings.For(run).Any());
+        var runs = Replications == 1 ? "" : $", in {warned} of {Replications} runs and at worst";
+        var worst = policy.Runs.MaxBy(run => run[Metric.SpareTrains])!;
+        return RunWarnings.For(worst).Select(warning => $"under {policy.Policy}{runs}, {warning}");
+    }
 }

@@ -1,7 +1,6 @@
 using TrainSim.Reports.Figures;
 using TrainSim.Reports.Pages;
 using TrainSim.Reports.Results;
-using TrainSim.Simulator.Setup;
 
 namespace TrainSim.Reports.Comparisons;
 
@@ -31,8 +30,8 @@ internal sealed class ComparisonReport(Comparison comparison, IReadOnlyList<Html
     private static readonly string[] MoreIsBetter = ["trips", "minVoltageV"],
         Neither = ["regenReturnedKwh"];
 
-    public static IEnumerable<FigureKind> KindsOf(Scenario scenario) =>
-        Sections.Select(section => section.Kind).Intersect(Figure.KindsOf(scenario));
+    public static IEnumerable<FigureKind> KindsOf(DrawnRun run) =>
+        Sections.Select(section => section.Kind).Intersect(Figure.KindsOf(run));
 
     /// <summary>
     /// One section of figures. They need only the first replication, and so can be drawn while the others run.
@@ -64,7 +63,10 @@ internal sealed class ComparisonReport(Comparison comparison, IReadOnlyList<Html
                 $"""
                 <p class="note">{scenario.Description} {seeds}; every policy meets the same disturbances.</p>
                 {Page.Box("verdict", Verdict.Of(comparison))}
-                {Page.Box("failure", Failures())}
+                {Page.Box("failure", Failures())}{Page.Box(
+                    "failure",
+                    comparison.Warnings.Select(warning => $"Warning: {warning}.")
+                )}
                 {figures[0]}
                 <h2>Metrics</h2>
                 {Table()}

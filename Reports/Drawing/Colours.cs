@@ -22,6 +22,11 @@ internal static class Colours
 
     public static Color Alarm { get; } = Color.FromHex("#c8102e");
 
+    /// <summary>Tints behind trains, in hues that leave every series legible.</summary>
+    public static Color SingleTrack { get; } = Color.FromHex("#e6e0f6");
+
+    public static Color Loop { get; } = Color.FromHex("#d3ecda");
+
     public static Color Held => Ink;
 
     /// <summary>

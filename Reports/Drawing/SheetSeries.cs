@@ -9,6 +9,12 @@ internal static class SheetSeries
     public static void Line(this Sheet sheet, IEnumerable<Coordinates> points, Color colour, float width) =>
         sheet.Plot.Add.ScatterLine(points.ToArray()).LineStyle = Styles.Line(colour, width);
 
+    public static void DashedLine(this Sheet sheet, IEnumerable<Coordinates> points, Color colour)
+    {
+        sheet.Plot.Add.ScatterLine(points.ToArray()).LineStyle = Styles.Dashes(colour);
+        sheet.EndDashes();
+    }
+
     public static void Markers(this Sheet sheet, IEnumerable<Coordinates> places, MarkerStyle style) =>
         sheet.Plot.Add.Markers(places.ToArray()).MarkerStyle = style;
 
@@ -84,8 +90,11 @@ internal static class SheetSeries
     private static void Dash(this Sheet sheet, AxisLine line, Color colour)
     {
         line.LineStyle = Styles.Dashes(colour);
-
-        // ScottPlot leaves the dashes on its paint for the next fill, of which Skia's SVG complains on standard error.
-        sheet.PaintMargin(pack => pack.Paint.SKPaint.PathEffect = null);
+        sheet.EndDashes();
     }
+
+    /// <summary>
+    /// ScottPlot leaves the dashes on its paint for the next fill, of which Skia's SVG complains on standard error.
+    /// </summary>
+    private static void EndDashes(this Sheet sheet) => sheet.PaintMargin(pack => pack.Paint.SKPaint.PathEffect = null);
 }

@@ -4,14 +4,13 @@ using TrainSim.Reports.Drawing;
 using TrainSim.Reports.Results;
 using TrainSim.Simulator.Driving;
 using TrainSim.Simulator.Timetable;
-using TrainSim.Simulator.Track;
 
 namespace TrainSim.Reports.Figures;
 
 /// <summary>
 /// One train over one stretch of a corridor: the line of its head against time, and as thick as the train is long.
 /// </summary>
-internal sealed class Band(Service service, string trip, SharedTrack shared, double tolerance)
+internal sealed class Band(Service service, string trip, Pass pass, double tolerance)
 {
     private bool wasHeld;
 
@@ -19,7 +18,7 @@ internal sealed class Band(Service service, string trip, SharedTrack shared, dou
 
     public string Trip { get; } = trip;
 
-    public SharedTrack Shared { get; } = shared;
+    public Pass Pass { get; } = pass;
 
     /// <summary>Time, and the head's distance on the corridor.</summary>
     public ThinLine Heads { get; } = new(tolerance);
@@ -27,20 +26,24 @@ internal sealed class Band(Service service, string trip, SharedTrack shared, dou
     /// <summary>When the train stood held, and where.</summary>
     public List<(double From, double Until, double Head)> Holds { get; } = [];
 
-    /// <summary>Takes a row if any of the train is in the picture. Returns whether its head is.</summary>
-    public bool Add(in Sample sample, Corridor corridor)
+    /// <summary>When it began the stand at a turnback with which the band ends, if it does so.</summary>
+    public double? StandsFrom { get; private set; }
+
+    /// <summary>
+    /// Takes a row if any of the train is in the picture, which reaches from one distance to another. Returns whether
+    /// its head is.
+    /// </summary>
+    public bool Add(in Sample sample, double start, double end)
     {
+        var (low, high) = (Math.Max(start, Pass.Low), Math.Min(end, Pass.High));
+
         // A little beyond the frame, so that the band is cut by it and does not end short of it.
-        var (head, beyond) = (sample.Distance + Shared.Offset, 0.02 * (corridor.End - corridor.Start));
-        var (low, high) = (
-            Math.Max(corridor.Start, Shared.Start + Shared.Offset),
-            Math.Min(corridor.End, Shared.End + Shared.Offset)
-        );
-        if (head < low - beyond || head - Service.Train.Length > high + beyond)
+        if (Pass.IsOver || Pass.IsClearOf(low, high, 0.02 * (end - start)))
         {
             return false;
         }
 
+        var head = Pass.Head;
         Heads.Add(sample.Time, head);
         if (wasHeld)
         {
@@ -51,24 +54,48 @@ internal sealed class Band(Service service, string trip, SharedTrack shared, dou
             Holds.Add((sample.Time, sample.Time, head));
         }
 
+        if (sample.LimitedBy == LimitedBy.Turnback)
+        {
+            StandsFrom ??= sample.Time;
+        }
+
         wasHeld = sample is { LimitedBy: LimitedBy.Hold, Speed: 0 };
         return head >= low - Driver.StopTolerance && head <= high + Driver.StopTolerance;
     }
 
     public void Draw(Sheet sheet, Color colour)
     {
-        sheet.Area(Swept(Heads.Points), colour);
+        if (Pass.Sign > 0 || Service.IsEmptyRun)
+        {
+            sheet.Area(Swept(Heads.Points), colour);
+        }
+        else
+        {
+            DrawAgainst(sheet, colour);
+        }
+
         foreach (var (from, until, head) in Holds)
         {
             sheet.Area(Swept([new(from, head), new(until, head)]), Colours.Held);
         }
     }
 
+    /// <summary>Pale, with a dashed head. The dashes still tell the direction where the band is too thin to see.</summary>
+    private void DrawAgainst(Sheet sheet, Color colour)
+    {
+        var swept = Swept(Heads.Points);
+        swept.FillStyle = new(colour.WithAlpha(0.3));
+        swept.LineWidth = 0;
+        sheet.Plot.Add.Plottable(swept);
+        var heads = Heads.Points.Select(head => head with { Y = Math.Clamp(head.Y, Pass.Low, Pass.High) });
+        sheet.DashedLine(heads, colour);
+    }
+
     /// <summary>The area between a line of heads and that of their tails.</summary>
     private CutPolygon Swept(IReadOnlyList<Coordinates> heads)
     {
-        var tails = heads.Reverse().Select(head => head with { Y = head.Y - Service.Train.Length });
-        return new([.. heads, .. tails], Shared.Start + Shared.Offset, Shared.End + Shared.Offset);
+        var tails = heads.Reverse().Select(head => head with { Y = Pass.TailOf(head.Y) });
+        return new([.. heads, .. tails], Pass.Low, Pass.High);
     }
 
     /// <summary>

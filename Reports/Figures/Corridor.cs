@@ -1,5 +1,6 @@
 using TrainSim.PowerModel.Feeding;
 using TrainSim.Reports.Drawing;
+using TrainSim.Reports.Results;
 using TrainSim.Scenarios.Documents;
 using TrainSim.Simulator.Disturbances;
 using TrainSim.Simulator.Setup;
@@ -11,14 +12,25 @@ namespace TrainSim.Reports.Figures;
 /// <summary>A named place on a corridor, in the corridor's distance, m: a platform, or a junction.</summary>
 internal sealed record Landmark(string Id, string Name, double Start, double End, bool IsStop)
 {
+    /// <summary>The id of the station that it is part of.</summary>
+    public string? Whole { get; init; }
+
     public double Centre => (Start + End) / 2;
+
+    public bool Answers(string id) => Id == id || Whole == id;
 }
 
 /// <summary>The route of one service, as a figure's distance axis.</summary>
 internal sealed class Corridor
 {
-    public Corridor(Scenario scenario, FigureRequest request)
+    private readonly DrawnRun run;
+    private readonly StationNames names;
+
+    public Corridor(DrawnRun run, FigureRequest request)
     {
+        this.run = run;
+        var scenario = run.Scenario;
+        names = new(scenario.Network);
         var services = scenario.Services.ToDictionary(service => service.Id);
         Service = request.Service is null
             ? MostTelling(scenario, request.Between ?? [])
@@ -26,45 +38,15 @@ internal sealed class Corridor
                 ?? throw new InputException(
                     $"--service: {Spelling.Unknown("service", request.Service, services.Keys)}"
                 );
-        var path = Service.Path;
-        List<Landmark> all =
-        [
-            .. path
-                .Segments.SelectMany(segment =>
-                    segment.Track.Line.Stations.Select(station =>
-                        (station, End: segment.Start + segment.Track.Mark(station))
-                    )
-                )
-                .Where(mark => mark.End > -TrackPath.Tolerance && mark.End < path.Length + TrackPath.Tolerance)
-                .Select(mark => new Landmark(
-                    mark.station.Id,
-                    NameOf(mark.station),
-                    mark.End - mark.station.PlatformLength,
-                    mark.End,
-                    path.Stops.Any(stop => Math.Abs(stop.Distance - mark.End) < TrackPath.Tolerance)
-                ))
-                .OrderBy(platform => platform.Centre),
-        ];
+        var all = PlatformsOn(Service.Path);
         Platforms = request.Between is { } ends ? Between(all, ends) : all;
         (Start, End) = (Math.Min(Platforms[0].Start, Platforms[0].End - Service.Train.Length), Platforms[^1].End);
-        Junctions =
-        [
-            .. path
-                .Segments.Zip(path.Segments.Skip(1))
-                .Where(pair =>
-                    (pair.First.Track.Next.Count > 1 || pair.Second.Track.Previous.Count > 1)
-                    && pair.First.Track.ExitNode is not null
-                    && pair.First.End > Start
-                    && pair.First.End < End
-                )
-                .Select(pair => new Landmark(
-                    pair.First.Track.ExitNode!,
-                    pair.First.Track.ExitNode!,
-                    pair.First.End,
-                    pair.First.End,
-                    IsStop: false
-                )),
-        ];
+        if (scenario.NeedsWorkings || request.BothDirections == true)
+        {
+            Projection = new(Service.Path, all, run.OpenWays);
+        }
+
+        Junctions = JunctionsOn(Service.Path);
     }
 
     public Service Service { get; }
@@ -75,8 +57,11 @@ internal sealed class Corridor
     /// <summary>Where other trains may join or leave.</summary>
     public IReadOnlyList<Landmark> Junctions { get; }
 
+    /// <summary>Null if only the corridor's own direction is drawn, and every trip keeps to its service's path.</summary>
+    public Projection? Projection { get; }
+
     /// <summary>The name of the station from which distance is measured.</summary>
-    public string Origin => NameOf(Service.Path.Stops[0].Station);
+    public string Origin => names.Of(Service.Path.Stops[0].Station);
 
     public double Start { get; }
 
@@ -84,8 +69,37 @@ internal sealed class Corridor
 
     public string Title => $"{Platforms[0].Name} to {Platforms[^1].Name}";
 
-    /// <summary>Where a path is on the corridor's track.</summary>
-    public List<SharedTrack> SharedWith(TrackPath other) => SharedTrack.Between(Service.Path.Segments, other.Segments);
+    /// <summary>Whether a service's usual path is anywhere on the corridor.</summary>
+    public bool Carries(Service service) =>
+        Projection is null
+            ? SharedWith(service.Path).Count > 0
+            : service.Path.Segments.Any(segment => Projection.Of(segment.Track.Line).Count > 0);
+
+    /// <summary>For one trip of a service; null if it cannot come onto the corridor.</summary>
+    public Follower? FollowerOf(Service service)
+    {
+        if (Projection is not null)
+        {
+            return new PlaceFollower(service, Projection);
+        }
+
+        return SharedWith(service.Path) is [_, ..] shared ? new PathFollower(service, shared) : null;
+    }
+
+    /// <summary>Where trains stand in the turnback sidings of the stations in the picture.</summary>
+    public List<Landmark> TurnbackSidings()
+    {
+        var sidings =
+            from way in run.OpenWays
+            let path = way.Path
+            where way.Service.IsEmptyRun && Platforms.Any(platform => platform.Answers(path.Stops[0].Station.Whole))
+            let siding = path.Stops[^1].Station
+            let body = new[] { path.Length, path.Length - way.Service.Train.Length }
+            let ends = body.SelectMany(distance => Projection!.At(path, distance).Take(1)).ToList()
+            where ends.Count > 0
+            select new Landmark(siding.Id, $"siding {siding.Id}", ends.Min(), ends.Max(), IsStop: false);
+        return [.. sidings.OrderByDescending(siding => siding.End - siding.Start).DistinctBy(siding => siding.Id)];
+    }
 
     /// <summary>The substations on the corridor's lines that are in the picture, in running order.</summary>
     public IEnumerable<(Substation Substation, double At)> Meets(IEnumerable<Substation> substations) =>
@@ -97,9 +111,8 @@ internal sealed class Corridor
                 (segment, substation) => (substation, At: segment.DistanceAt(substation.At))
             )
             .Where(met => met.At > Start - TrackPath.Tolerance && met.At < End + TrackPath.Tolerance)
+            .DistinctBy(met => (met.substation.Id, Math.Round(met.At, 2)))
             .OrderBy(met => met.At);
-
-    private static string NameOf(Station station) => Typeface.CanShow(station.Name) ? station.Name : station.Id;
 
     /// <summary>
     /// The service of the longest hold, since that is what a reader came to see; or else the one that meets the most
@@ -117,7 +130,7 @@ internal sealed class Corridor
             .ToLookup(use => use.Track, use => use.service);
         return scenario.Services.MaxBy(service =>
             (
-                service.Path.Stops.Select(stop => stop.Station.Id).Intersect(stations).SequenceEqual(stations),
+                CallsInOrder(service, stations),
                 service.Trips.Any(trip => trip.Id == held?.TripId),
                 service
                     .Path.Segments.SelectMany(segment => users[segment.Track])
@@ -129,9 +142,57 @@ internal sealed class Corridor
         )!;
     }
 
+    private static bool CallsInOrder(Service service, IReadOnlyList<string> stations) =>
+        service.Path.Stops.SelectMany(stop => stations.Where(stop.Station.Answers)).Distinct().SequenceEqual(stations);
+
+    private List<SharedTrack> SharedWith(TrackPath other) => SharedTrack.Between(Service.Path.Segments, other.Segments);
+
+    /// <summary>A line that is cut at switches is several of a path's tracks, which all give the same places.</summary>
+    private List<Landmark> PlatformsOn(TrackPath path)
+    {
+        var platforms =
+            from segment in path.Segments
+            from station in segment.Track.Line.Stations
+            let mark = segment.Start + segment.Track.Mark(station)
+            where mark > -TrackPath.Tolerance && mark < path.Length + TrackPath.Tolerance
+            let isStop = path.Stops.Any(stop => Math.Abs(stop.Distance - mark) < TrackPath.Tolerance)
+            select new Landmark(station.Id, names.Of(station), mark - station.PlatformLength, mark, isStop)
+            {
+                Whole = station.PartOf,
+            };
+        return
+        [
+            .. platforms
+                .DistinctBy(platform => (platform.Id, Math.Round(platform.End, 2)))
+                .OrderBy(platform => platform.Centre),
+        ];
+    }
+
+    private List<Landmark> JunctionsOn(TrackPath path) =>
+        [
+            .. from pair in path.Segments.Zip(path.Segments.Skip(1))
+            let node = pair.First.Track.ExitNode
+            let place = pair.First.End
+            where node is not null && place > Start && place < End && IsJunction(pair.First.Track, pair.Second.Track)
+            select new Landmark(node, node, place, place, IsStop: false),
+        ];
+
+    /// <summary>The switches of a loop or a crossover take no train off the corridor.</summary>
+    private bool IsJunction(RunningTrack before, RunningTrack after)
+    {
+        if (run.Scenario.Network.IsPlain)
+        {
+            return before.Next.Count > 1 || after.Previous.Count > 1;
+        }
+
+        return before
+            .Next.Concat(after.Previous)
+            .Any(track => Projection!.Of(track.Line).Count == 0 && run.LinesInUse.Contains(track.Line));
+    }
+
     private List<Landmark> Between(List<Landmark> all, IReadOnlyList<string> ends)
     {
-        if (ends.FirstOrDefault(id => !all.Exists(platform => platform.Id == id)) is { } unknown)
+        if (ends.FirstOrDefault(id => !all.Exists(platform => platform.Answers(id))) is { } unknown)
         {
             throw new InputException(
                 $"--between: on the route of service {Service.Id} "
@@ -140,8 +201,8 @@ internal sealed class Corridor
         }
 
         var (first, last) = (
-            all.FindIndex(platform => ends.Contains(platform.Id)),
-            all.FindLastIndex(platform => ends.Contains(platform.Id))
+            all.FindIndex(platform => ends.Any(platform.Answers)),
+            all.FindLastIndex(platform => ends.Any(platform.Answers))
         );
         return ends.Count == 2 && last > first
             ? all[first..(last + 1)]

@@ -3,7 +3,6 @@ using TrainSim.Reports.Drawing;
 using TrainSim.Reports.Results;
 using TrainSim.Scenarios.Documents;
 using TrainSim.Scenarios.Quantities;
-using TrainSim.Simulator.Setup;
 using TrainSim.Simulator.Timetable;
 
 namespace TrainSim.Reports.Figures;
@@ -16,20 +15,45 @@ internal abstract class Figure(DrawnRun run, FigureRequest request)
 
     private List<Figure>? peers;
 
-    public Corridor Corridor { get; } = new(run.Scenario, request);
+    public Corridor Corridor { get; } = new(run, request);
 
     /// <summary>Whether no row came into the picture.</summary>
     public abstract bool IsEmpty { get; }
+
+    /// <summary>What to tell a user who asked for a figure that is empty.</summary>
+    public virtual string WhyEmpty
+    {
+        get
+        {
+            var departures = Corridor.Service.Trips.Select(trip => trip.Departure).ToList();
+            return $"there is nothing to draw from {Corridor.Title} in that period; service {Corridor.Service.Id} "
+                + $"departs from {Dimension.Clock(departures.Min())} to {Dimension.Clock(departures.Max())}";
+        }
+    }
+
+    /// <summary>Whether it reads <see cref="Sample.Place"/>.</summary>
+    public virtual bool NeedsPlaces => Corridor.Projection is not null;
 
     protected DrawnRun Run { get; } = run;
 
     protected FigureRequest Request { get; } = request;
 
     /// <summary>The figures that a run draws from its rows.</summary>
-    public static FigureKind[] KindsOf(Scenario scenario) =>
-        scenario.Supply is null
-            ? [FigureKind.TimeDistance, FigureKind.Speed]
-            : [FigureKind.TimeDistance, FigureKind.Speed, FigureKind.Voltage, FigureKind.Power, FigureKind.Energy];
+    public static List<FigureKind> KindsOf(DrawnRun run)
+    {
+        List<FigureKind> kinds = [FigureKind.TimeDistance, FigureKind.Speed];
+        if (run.Scenario.Supply is not null)
+        {
+            kinds.AddRange([FigureKind.Voltage, FigureKind.Power, FigureKind.Energy]);
+        }
+
+        if (run.Scenario.HasChoiceOfTracks && new PlatformTracks(run).OfInterest().Count > 0)
+        {
+            kinds.Add(FigureKind.Platforms);
+        }
+
+        return kinds;
+    }
 
     /// <summary>Makes figures in one pass over each of the run's tables.</summary>
     public static List<Figure> Read(
@@ -43,6 +67,7 @@ internal abstract class Figure(DrawnRun run, FigureRequest request)
         run.Read(
             (service, trip) => Follow(figures, service, trip),
             substation => Follow(figures, substation),
+            figures.Exists(figure => figure.NeedsPlaces),
             cancellation
         );
         return figures;
@@ -54,6 +79,7 @@ internal abstract class Figure(DrawnRun run, FigureRequest request)
             FigureKind.TimeDistance => new TimeDistanceFigure(run, request),
             FigureKind.Speed => new SpeedFigure(run, request),
             FigureKind.Energy => new EnergyFigure(run, request),
+            FigureKind.Platforms => new PlatformFigure(run, request),
             _ when run.Scenario.Supply is null => throw new InputException(
                 $"--kind {Words.For(kind)}: this run had an ideal supply; give its scenario a \"power\""
             ),

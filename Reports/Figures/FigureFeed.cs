@@ -1,7 +1,6 @@
 using TrainSim.PowerModel.Feeding;
 using TrainSim.Reports.Results;
 using TrainSim.Simulator.Records;
-using TrainSim.Simulator.Timetable;
 
 namespace TrainSim.Reports.Figures;
 
@@ -11,7 +10,8 @@ namespace TrainSim.Reports.Figures;
 /// </summary>
 internal sealed class FigureFeed : IRunObserver
 {
-    private readonly Dictionary<TripSchedule, Action<Sample>?> trips = [];
+    /// <summary>By rank, since a trip that is diverted gets another schedule.</summary>
+    private readonly Dictionary<int, Action<Sample>?> trips = [];
     private readonly Dictionary<Substation, Action<double, double>?> substations = new(
         ReferenceEqualityComparer.Instance
     );
@@ -25,9 +25,9 @@ internal sealed class FigureFeed : IRunObserver
 
     public void OnStep(in TrainStep step)
     {
-        var reader = trips.TryGetValue(step.Trip, out var known)
+        var reader = trips.TryGetValue(step.Trip.Rank, out var known)
             ? known
-            : trips[step.Trip] = Figure.Follow(Figures.Values, step.Trip.Plan.Service, step.Trip.Trip.Id);
+            : trips[step.Trip.Rank] = Figure.Follow(Figures.Values, step.Trip.Plan.Service, step.Trip.Trip.Id);
         reader?.Invoke(
             new(
                 step.Time,
@@ -38,7 +38,8 @@ internal sealed class FigureFeed : IRunObserver
                 step.LimitedBy,
                 step.Demand,
                 step.Power,
-                step.Voltage ?? 0
+                step.Voltage ?? 0,
+                new(step.Track.Line, step.Track.Direction, step.Position, step.Track.Edge.Name)
             )
         );
     }
@@ -55,5 +56,5 @@ internal sealed class FigureFeed : IRunObserver
         // Figures show only what the rows do.
     }
 
-    public void OnTrip(TripRecord trip) => trips.Remove(trip.Schedule);
+    public void OnTrip(TripRecord trip) => trips.Remove(trip.Schedule.Rank);
 }

@@ -14,6 +14,12 @@ internal sealed record FigureRequest
     /// <summary>The ids of two stations on that route.</summary>
     public IReadOnlyList<string>? Between { get; init; }
 
+    /// <summary>Of the time-distance figure. By default it has both where trains have a choice of tracks.</summary>
+    public bool? BothDirections { get; init; }
+
+    /// <summary>The ids of the stations whose platforms are drawn.</summary>
+    public IReadOnlyList<string>? Stations { get; init; }
+
     /// <summary>Makes the figure one of several, headed by its policy and this many pixels wide.</summary>
     public int? PanelWidth { get; init; }
 }

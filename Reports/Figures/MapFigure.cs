@@ -1,12 +1,15 @@
 using ScottPlot;
 using SkiaSharp;
 using TrainSim.Reports.Drawing;
+using TrainSim.Scenarios.Documents;
 using TrainSim.Scenarios.Importers.Gtfs;
+using TrainSim.Simulator.Setup;
+using Line = TrainSim.Simulator.Track.Line;
 
 namespace TrainSim.Reports.Figures;
 
 /// <summary>
-/// The network that an import inferred, on the ground: each line in a colour, with its stations and junctions.
+/// A network on the ground: each line in a colour, with its stations and junctions.
 /// </summary>
 internal static class MapFigure
 {
@@ -15,11 +18,86 @@ internal static class MapFigure
     /// <summary>The frame is about this many times as wide as it is high.</summary>
     private const double Aspect = 1114.0 / 936;
 
+    /// <summary>What an import inferred.</summary>
     public static Sheet Draw(string name, TrackPlan track)
     {
-        var origin = track.Lines[0].Course.Points[0];
+        var stations = track
+            .Lines.SelectMany(line =>
+                line.Stations.Select(
+                    (station, i) => (station.Platform.Station, IsEnd: i == 0 || i == line.Stations.Count - 1)
+                )
+            )
+            .OrderByDescending(each => each.IsEnd)
+            .Select(each => each.Station)
+            .Distinct();
+        return Draw(
+            $"The track inferred for {name}",
+            [.. track.Lines.Select(line => line.Course.Points)],
+            stations.Select(station => (station.Name, station.Place)),
+            track.Junctions.Select(junction => junction.Place)
+        );
+    }
+
+    /// <summary>The lines of a scenario that have a geometry.</summary>
+    public static Sheet Draw(Scenario scenario)
+    {
+        var all = scenario.Network.Lines;
+        var lines = all.Where(line => line.Geometry.Count > 0).ToList();
+        if (lines.Count == 0)
+        {
+            throw new InputException("--kind map: no line of this run has a \"geometry\"; try --kind schematic");
+        }
+
+        StationNames names = new(scenario.Network);
+        var stations = lines
+            .SelectMany(line => line.Stations, (line, station) => (line, station))
+            .OrderByDescending(each => each.line.From is null || each.line.To is null)
+            .DistinctBy(each => each.station.Whole)
+            .Select(each => (names.Of(each.station), PlaceOn(each.line, each.station.At)));
+        var junctions = lines
+            .SelectMany(line => new[] { (Node: line.From, line, At: 0), (Node: line.To, line, At: line.Length) })
+            .Where(end => end.Node is not null)
+            .GroupBy(end => end.Node, end => PlaceOn(end.line, end.At))
+            .Where(ends => ends.Count() > 2)
+            .Select(ends => ends.First());
+        var missing = lines.Count < all.Count ? $": the {lines.Count} of {all.Count} lines that have a geometry" : "";
+        return Draw($"The track of {scenario.Name}{missing}", [.. lines.Select(CourseOf)], stations, junctions);
+    }
+
+    /// <summary>The geometry is stretched to the line's length.</summary>
+    public static Geo PlaceOn(Line line, double chainage)
+    {
+        var points = CourseOf(line);
+        List<double> along = [0];
+        foreach (var (from, to) in points.Zip(points.Skip(1)))
+        {
+            along.Add(along[^1] + from.DistanceTo(to));
+        }
+
+        var wanted = along[^1] * Math.Clamp(chainage / line.Length, 0, 1);
+        var next = along.FindIndex(distance => distance >= wanted);
+        if (next == 0)
+        {
+            return points[0];
+        }
+
+        var share = (wanted - along[next - 1]) / (along[next] - along[next - 1]);
+        return points[next - 1].Toward(points[next], share);
+    }
+
+    private static List<Geo> CourseOf(Line line) =>
+        [.. line.Geometry.Select(point => new Geo(point.Latitude, point.Longitude))];
+
+    private static Sheet Draw(
+        string title,
+        List<IReadOnlyList<Geo>> courses,
+        IEnumerable<(string Name, Geo Place)> namedPlaces,
+        IEnumerable<Geo> junctions
+    )
+    {
+        var origin = courses[0][0];
         Coordinates At(Geo place) => origin.To(place) is var (east, north) ? new(east / 1000, north / 1000) : default;
-        var all = track.Lines.SelectMany(line => line.Course.Points).Select(At).ToList();
+        var all = courses.SelectMany(course => course).Select(At).ToList();
         var (corner, far) = (
             new Coordinates(all.Min(point => point.X), all.Min(point => point.Y)),
             new Coordinates(all.Max(point => point.X), all.Max(point => point.Y))
@@ -32,7 +110,7 @@ internal static class MapFigure
             );
 
         Sheet sheet = new(
-            $"The track inferred for {name}",
+            title,
             new(
                 "The colour changes from line to line. Lines that cross or touch with no ring do not share track.",
                 13,
@@ -44,25 +122,15 @@ internal static class MapFigure
         sheet.Plot.Axes.SetLimits(0, high * Aspect, 0, high);
         sheet.UseValues("North (km)");
         sheet.UseValuesAlong("East (km)");
-        foreach (var (i, line) in track.Lines.Index())
+        foreach (var (i, course) in courses.Index())
         {
-            sheet.Line([.. line.Course.Points.Select(On)], Colours.Nth(i), 2.5f);
+            sheet.Line([.. course.Select(On)], Colours.Nth(i), 2.5f);
         }
 
-        var stations = track
-            .Lines.SelectMany(line =>
-                line.Stations.Select(
-                    (station, i) => (station.Platform.Station, IsEnd: i == 0 || i == line.Stations.Count - 1)
-                )
-            )
-            .OrderByDescending(each => each.IsEnd)
-            .Select(each => each.Station)
-            .Distinct()
-            .Select(station => (station.Name, Place: On(station.Place)))
-            .ToList();
+        var stations = namedPlaces.Select(station => (station.Name, Place: On(station.Place))).ToList();
         sheet.Markers(stations.Select(station => station.Place), Styles.Dot(Colours.Ink, 5));
         sheet.Keys.Add(new("station", Colours.Ink, KeyShape.Dot));
-        sheet.Rings([.. track.Junctions.Select(junction => On(junction.Place))], "junction");
+        sheet.Rings([.. junctions.Select(On)], "junction");
         sheet.Arrange(pixels => Label(sheet, pixels, stations));
         return sheet;
     }

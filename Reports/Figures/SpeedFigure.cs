@@ -5,6 +5,7 @@ using TrainSim.Simulator.Disturbances;
 using TrainSim.Simulator.Setup;
 using TrainSim.Simulator.Timetable;
 using TrainSim.Simulator.Track;
+using Line = TrainSim.Simulator.Track.Line;
 
 namespace TrainSim.Reports.Figures;
 
@@ -21,6 +22,9 @@ internal sealed class SpeedFigure(DrawnRun run, FigureRequest request) : Figure(
     private const int MostCurves = 128;
 
     private readonly List<Curve> curves = [];
+
+    /// <summary>The tracks that the service's trips were seen on.</summary>
+    private readonly HashSet<(Line Line, Direction Direction, string Name)> tracksTaken = [];
     private int everyNth = 1;
     private long rows;
 
@@ -36,7 +40,7 @@ internal sealed class SpeedFigure(DrawnRun run, FigureRequest request) : Figure(
         List<Section> limits = [.. alignment.SpeedLimits.Between(Math.Max(0, start), end)];
         var sheet = NewSheet(
             Corridor.Title,
-            $"Speed of service {service.Id} by the place of the head; a limit binds until the tail has cleared it.",
+            $"Speed of service {ServiceColours.NameOf(service)} by the place of the head; a limit binds until the tail has cleared it.",
             height: 600
         );
         var margin = 0.012 * (end - start);
@@ -49,6 +53,7 @@ internal sealed class SpeedFigure(DrawnRun run, FigureRequest request) : Figure(
         sheet.UseValues($"Speed ({unit.Symbol})");
         StationAxis.Add(sheet, Corridor, Edge.Bottom);
         DrawLimits(sheet, limits, alignment);
+        DrawLimitsOfOtherTracks(sheet, alignment);
         DrawTrips(sheet);
         return sheet;
     }
@@ -63,19 +68,51 @@ internal sealed class SpeedFigure(DrawnRun run, FigureRequest request) : Figure(
         Curve curve = new(trip, Run.SpeedUnit.FromSi(Tolerance));
         curves.Add(curve);
         var beyond = 0.02 * (Corridor.End - Corridor.Start);
+        var follower = Corridor.Projection is null ? null : Corridor.FollowerOf(service);
         return sample =>
         {
             curve.LastTime = sample.Time;
             KeepWithinMemory(sample.Time - (2 * Run.Scenario.Signalling.CommandInterval));
-            if (
-                IsInPeriod(sample.Time)
-                && sample.Distance >= Corridor.Start - beyond
-                && sample.Distance <= Corridor.End + beyond
-            )
+            var head = follower is null ? sample.Distance : HeadOf(follower, sample);
+            if (IsInPeriod(sample.Time) && head >= Corridor.Start - beyond && head <= Corridor.End + beyond)
             {
-                curve.Add(sample.Distance, Run.SpeedUnit.FromSi(sample.Speed));
+                curve.Add(head.Value, Run.SpeedUnit.FromSi(sample.Speed));
+                if (follower is not null)
+                {
+                    tracksTaken.Add((sample.Place.Line, sample.Place.Direction, sample.Place.Track));
+                }
             }
         };
+    }
+
+    /// <summary>Of a ring's laps, the trip's own is the one nearest to the distance that it has run.</summary>
+    private static double? HeadOf(Follower follower, Sample sample)
+    {
+        follower.MoveTo(sample);
+        var along = follower.Passes.Where(pass => pass is { Sign: > 0, IsOver: false });
+        return along.MinBy(pass => Math.Abs(pass.Head - sample.Distance))?.Head;
+    }
+
+    /// <summary>Where trips took a crossover or a loop whose limit is not that of the usual path.</summary>
+    private void DrawLimitsOfOtherTracks(Sheet sheet, TrackAlignment usual)
+    {
+        var limits = (
+            from track in Run.Scenario.Network.Tracks
+            where tracksTaken.Contains((track.Line, track.Direction, track.Edge.Name))
+            from limit in track.SpeedLimits
+            from placement in Corridor.Projection!.Of(track.Line)
+            let ends = new[] { track.Chainage(limit.Start), track.Chainage(limit.End) }
+            where placement.SignOf(track.Direction) > 0 && placement.Holds(ends.Average())
+            let section = new Section(placement.At(ends[0]), placement.At(ends[1]), limit.Value)
+            where section.End > Corridor.Start && section.Start < Corridor.End
+            where usual.SpeedLimits.Between(section.Start, section.End).All(own => own.Value != limit.Value)
+            select section
+        ).ToList();
+        limits.ForEach(limit => sheet.Line(Steps([limit]), Colours.Muted, 3.4f));
+        if (limits.Count > 0)
+        {
+            sheet.Keys.Add(new("limit on another track taken", Colours.Muted, KeyShape.Line));
+        }
     }
 
     /// <summary>Rows come in the order of time, so a trip with none since a recent time is over.</summary>
@@ -115,19 +152,19 @@ internal sealed class SpeedFigure(DrawnRun run, FigureRequest request) : Figure(
         ];
     }
 
+    private Coordinates[] Steps(IEnumerable<Section> sections) =>
+        [
+            .. sections.SelectMany(section =>
+                new Coordinates[]
+                {
+                    new(section.Start, Run.SpeedUnit.FromSi(section.Value)),
+                    new(section.End, Run.SpeedUnit.FromSi(section.Value)),
+                }
+            ),
+        ];
+
     private void DrawLimits(Sheet sheet, List<Section> limits, TrackAlignment alignment)
     {
-        Coordinates[] Steps(IEnumerable<Section> sections) =>
-            [
-                .. sections.SelectMany(section =>
-                    new Coordinates[]
-                    {
-                        new(section.Start, Run.SpeedUnit.FromSi(section.Value)),
-                        new(section.End, Run.SpeedUnit.FromSi(section.Value)),
-                    }
-                ),
-            ];
-
         sheet.Line(Steps(limits), Colours.Limit, 2.6f);
         sheet.Keys.Add(new("speed limit", Colours.Limit, KeyShape.Line));
         var restrictions = Run

@@ -23,11 +23,12 @@ internal sealed class StationAxis
     /// <summary>Whether the names have room to stand level under the frame, each under its platform.</summary>
     private readonly bool isLevel;
 
-    private StationAxis(Sheet sheet, Corridor corridor, Edge edge)
+    private StationAxis(Sheet sheet, Corridor corridor, Edge edge, IEnumerable<Landmark> sidings)
     {
         this.sheet = sheet;
         isLeft = edge == Edge.Left;
-        names = [.. corridor.Platforms.Concat(corridor.Junctions).OrderBy(place => place.Centre).Select(NameOf)];
+        var places = corridor.Platforms.Concat(corridor.Junctions).Concat(sidings);
+        names = [.. places.OrderBy(place => place.Centre).Select(NameOf)];
 
         // The frame takes at least this share of the sheet's width.
         var pixelsAMetre = 0.85 * sheet.Width / (corridor.End - corridor.Start);
@@ -41,9 +42,9 @@ internal sealed class StationAxis
     private float Depth => LeaderLength + 6 + (isLevel ? Sheet.TextSize : names.Max(name => name.Width));
 
     /// <summary>Stations along the left or the bottom, and kilometres opposite. The limits must be set first.</summary>
-    public static void Add(Sheet sheet, Corridor corridor, Edge edge)
+    public static void Add(Sheet sheet, Corridor corridor, Edge edge, IEnumerable<Landmark>? sidings = null)
     {
-        StationAxis stations = new(sheet, corridor, edge);
+        StationAxis stations = new(sheet, corridor, edge, sidings ?? []);
         stations.names.ForEach(name => stations.ShadePlatform(name.Place));
         sheet.PaintMargin(stations.PaintNames);
 

@@ -8,15 +8,12 @@ using TrainSim.Simulator.Timetable;
 namespace TrainSim.Reports.Figures;
 
 /// <summary>
-/// The time-distance figure: each train a band as long as the train, wherever it is on the corridor's track.
+/// The time-distance figure: each train a band as long as the train, wherever it is on the corridor.
 /// </summary>
-internal sealed class TimeDistanceFigure(DrawnRun run, FigureRequest request) : Figure(run, request)
+internal sealed class TimeDistanceFigure : Figure
 {
     /// <summary>Bands are true to this share of the distance axis, which is well under a pixel.</summary>
     private const double Fidelity = 1e-4;
-
-    /// <summary>Beyond this many, services share one grey, since more colours could not be told apart.</summary>
-    private const int MostColours = 7;
 
     /// <summary>
     /// Past this many points the bands are thinned further, so that memory does not follow the run's length. They then
@@ -24,37 +21,144 @@ internal sealed class TimeDistanceFigure(DrawnRun run, FigureRequest request) : 
     /// </summary>
     private const int MostPoints = 100_000;
 
-    private readonly List<Band> bands = [];
+    /// <summary>About the pixels of a sheet's height that are not in its frame.</summary>
+    private const int Surround = 190;
+
+    private readonly List<List<Band>> bandsByTrip = [];
+    private readonly bool showsBothWays;
+    private readonly List<Landmark> sidings;
+
+    /// <summary>The ends of the picture: those of the corridor, or of a turnback siding beyond it.</summary>
+    private readonly double start;
+    private readonly double end;
     private double fidelity = Fidelity;
     private long rows;
 
+    public TimeDistanceFigure(DrawnRun run, FigureRequest request)
+        : base(run, request)
+    {
+        showsBothWays = request.BothDirections ?? run.Scenario.HasChoiceOfTracks;
+        sidings = showsBothWays ? Corridor.TurnbackSidings() : [];
+        start = sidings.Select(siding => siding.Start).Append(Corridor.Start).Min();
+
+        // A train that starts back may be longer than the last platform.
+        var tailBack = showsBothWays ? Corridor.Platforms[^1].Start + Corridor.Service.Train.Length : Corridor.End;
+        end = sidings.Select(siding => siding.End).Append(Corridor.End).Append(tailBack).Max();
+    }
+
     public override bool IsEmpty => !Bands.Any();
 
-    public IEnumerable<Band> Bands => bands.Where(band => band.Heads.Points.Count > 0);
+    public IEnumerable<Band> Bands => bandsByTrip.SelectMany(bands => bands).Where(band => band.Heads.Points.Count > 0);
 
     /// <summary>Where and when heads came to a stop outside a station.</summary>
     public List<Coordinates> Stops { get; } = [];
 
+    public Layovers Layovers => new(Bands.Where(band => showsBothWays && Run.ScheduleOf(band.Trip).Reverses));
+
+    private bool HasTrainsBack => Bands.Any(band => band.Pass.Sign < 0);
+
     public override Sheet Draw()
     {
-        var sheet = NewSheet(
-            Corridor.Title,
-            "Each band is one train, from tail to head.",
-            height: Math.Clamp(300 + (26 * Corridor.Platforms.Count), 640, 2400)
-        );
-        var times = Peers<TimeDistanceFigure>()
+        var height = Math.Clamp(300 + (26 * Corridor.Platforms.Count), 640, 2400);
+        var title = HasTrainsBack ? $"{Corridor.Title} and back" : Corridor.Title;
+        var sheet = NewSheet(title, "Each band is one train, from tail to head.", height);
+        var metresAPixel = (end - start) / (height - Surround);
+        var period = SetAxes(sheet, metresAPixel);
+        ShadeTrack(sheet);
+        StationAxis.Add(sheet, Corridor, Edge.Left, sidings);
+        DrawTrains(sheet, period);
+        Layovers.Draw(sheet, metresAPixel);
+        sheet.Rings(Stops, $"stop outside a station ({Stops.Count})");
+        return sheet;
+    }
+
+    protected override Action<Sample>? Follow(Service service, string trip)
+    {
+        if (Corridor.FollowerOf(service) is not { } follower)
+        {
+            return null;
+        }
+
+        List<Band> bands = [];
+        bandsByTrip.Add(bands);
+        TripTally tally = new();
+        return sample =>
+        {
+            KeepWithinMemory();
+            follower.MoveTo(sample);
+            while (bands.Count < follower.Passes.Count)
+            {
+                bands.Add(new(service, trip, follower.Passes[bands.Count], fidelity * (end - start)));
+            }
+
+            var hasStopped = StopRule.HasStopped(tally, sample.Speed);
+            var isStop = hasStopped && !service.IsEmptyRun && follower.IsOutsideStations(sample);
+            foreach (var band in bands)
+            {
+                var isShown = IsInPeriod(sample.Time) && (showsBothWays || band.Pass.Sign > 0);
+                if (isShown && band.Add(sample, start, end) && isStop)
+                {
+                    Stops.Add(new(sample.Time, band.Pass.Head));
+                }
+            }
+        };
+    }
+
+    private static void Shade(Sheet sheet, List<(double Start, double End)> stretches, string label, Color colour)
+    {
+        foreach (var (low, high) in stretches)
+        {
+            var span = sheet.Plot.Add.VerticalSpan(low, high);
+            span.FillColor = colour.WithAlpha(0.65);
+            span.LineWidth = 0;
+        }
+
+        if (stretches.Count > 0)
+        {
+            sheet.Keys.Add(new(label, colour, KeyShape.Band));
+        }
+    }
+
+    /// <summary>Returns the length of the period shown, s.</summary>
+    private double SetAxes(Sheet sheet, double metresAPixel)
+    {
+        var peers = Peers<TimeDistanceFigure>().ToList();
+        var times = peers
             .SelectMany(peer => peer.Bands)
             .SelectMany(band => new[] { band.Heads.Points[0].X, band.Heads.Points[^1].X })
             .DefaultIfEmpty(Corridor.Service.Trips.Min(trip => trip.Departure))
             .ToList();
         var (from, until) = Period(times.Min(), times.Max());
-        var margin = 0.012 * (Corridor.End - Corridor.Start);
-        sheet.Plot.Axes.SetLimits(from, until, Corridor.Start - margin, Corridor.End + margin);
+        var layovers = peers.ConvertAll(peer => peer.Layovers);
+        double Margin(int sign) => (0.012 * (end - start)) + (metresAPixel * layovers.Max(each => each.Room(sign)));
+        sheet.Plot.Axes.SetLimits(from, until, start - Margin(-1), end + Margin(1));
         sheet.UseClock(from, until);
-        StationAxis.Add(sheet, Corridor, Edge.Left);
-        var colours = ColourServices(sheet);
-        ShadeBlocks(sheet, until - from);
-        foreach (var band in Bands.OrderBy(band => band.Service == Corridor.Service))
+        return until - from;
+    }
+
+    private void ShadeTrack(Sheet sheet)
+    {
+        if (Corridor.Projection is { } projection)
+        {
+            TrackStretches stretches = new(projection);
+            bool IsInView((double Start, double End) stretch) => stretch.End > start && stretch.Start < end;
+            Shade(sheet, stretches.Single.FindAll(IsInView), "single track", Colours.SingleTrack);
+            Shade(sheet, stretches.Loops.FindAll(IsInView), "passing loop", Colours.Loop);
+        }
+    }
+
+    private void DrawTrains(Sheet sheet, double period)
+    {
+        var colours = ColourServices();
+        sheet.Keys.AddRange(colours.KeysFor([.. Bands.Select(band => band.Service)]));
+        if (HasTrainsBack)
+        {
+            sheet.Keys.Add(new($"towards {Corridor.Platforms[^1].Name}", Colours.Ink, KeyShape.Line));
+            sheet.Keys.Add(new($"towards {Corridor.Platforms[0].Name}", Colours.Ink, KeyShape.Dashes));
+        }
+
+        ShadeBlocks(sheet, period);
+        foreach (var band in Bands.OrderBy(band => (band.Pass.Sign, band.Service == Corridor.Service)))
         {
             band.Draw(sheet, colours[band.Service]);
         }
@@ -63,37 +167,6 @@ internal sealed class TimeDistanceFigure(DrawnRun run, FigureRequest request) : 
         {
             sheet.Keys.Add(new("held", Colours.Held, KeyShape.Band));
         }
-
-        sheet.Rings(Stops, $"stop outside a station ({Stops.Count})");
-        return sheet;
-    }
-
-    protected override Action<Sample>? Follow(Service service, string trip)
-    {
-        List<Band> own =
-        [
-            .. Corridor
-                .SharedWith(service.Path)
-                .Select(shared => new Band(service, trip, shared, fidelity * (Corridor.End - Corridor.Start))),
-        ];
-        bands.AddRange(own);
-        TripTally tally = new();
-        return own.Count == 0
-            ? null
-            : sample =>
-            {
-                KeepWithinMemory();
-                var isStop =
-                    StopRule.HasStopped(tally, sample.Speed)
-                    && StopRule.IsOutsideStations(service.Path, sample.Distance);
-                foreach (var band in own)
-                {
-                    if (IsInPeriod(sample.Time) && band.Add(sample, Corridor) && isStop)
-                    {
-                        Stops.Add(new(sample.Time, sample.Distance + band.Shared.Offset));
-                    }
-                }
-            };
     }
 
     private void KeepWithinMemory()
@@ -101,11 +174,14 @@ internal sealed class TimeDistanceFigure(DrawnRun run, FigureRequest request) : 
         if (
             ++rows % RowsBetweenThinnings == 0
             && fidelity < 1
-            && bands.Sum(band => band.Heads.Points.Count) > MostPoints
+            && Bands.Sum(band => band.Heads.Points.Count) > MostPoints
         )
         {
             fidelity *= 2;
-            bands.ForEach(band => band.Heads.Coarsen(fidelity * (Corridor.End - Corridor.Start)));
+            foreach (var band in bandsByTrip.SelectMany(bands => bands))
+            {
+                band.Heads.Coarsen(fidelity * (end - start));
+            }
         }
     }
 
@@ -114,41 +190,39 @@ internal sealed class TimeDistanceFigure(DrawnRun run, FigureRequest request) : 
     {
         if (
             Run.Scenario.Signalling is { IsFixedBlock: true, BlockLength: var length }
-            && Corridor.End - Corridor.Start < 500 * length
+            && end - start < 500 * length
             && period < 4 * 3600
         )
         {
-            Blocks blocks = new(Corridor.Service.Path.Segments, length);
-            sheet.Keys.Add(new("block occupied", Colours.Limit, KeyShape.Band));
-            var stays = Bands.SelectMany(band => BlockOccupation.Of(band, blocks));
-            sheet.Boxes(stays.Select(stay => (new CoordinateRect(stay.Enters, stay.Leaves), Colours.Limit)));
+            // Where both directions are drawn there is twice as much grey, and pale bands lie on it.
+            var colour = showsBothWays ? Colours.Rule : Colours.Limit;
+            sheet.Keys.Add(new("block occupied", colour, KeyShape.Band));
+            sheet.Boxes(BlockStays(length).Select(stay => (new CoordinateRect(stay.Enters, stay.Leaves), colour)));
         }
+    }
+
+    private IEnumerable<(Coordinates Enters, Coordinates Leaves)> BlockStays(double blockLength)
+    {
+        if (Corridor.Projection is { } projection)
+        {
+            return from band in Bands
+                group band by Run.ScheduleOf(band.Trip).Plan into alike
+                let boundaries = BlockOccupation.BoundariesOf(alike.Key, projection)
+                from band in alike
+                from stay in BlockOccupation.Of(band, boundaries)
+                select stay;
+        }
+
+        Blocks blocks = new(Corridor.Service.Path.Segments, blockLength);
+        return Bands.SelectMany(band => BlockOccupation.Of(band, blocks));
     }
 
     /// <summary>
     /// Colours go by all the corridor's services, and not only those in view, so that zooming does not change them.
     /// </summary>
-    private Dictionary<Service, Color> ColourServices(Sheet sheet)
-    {
-        var services = Run
-            .Scenario.Services.Where(service => Corridor.SharedWith(service.Path).Count > 0)
-            .OrderByDescending(service => (service == Corridor.Service, service.Trips.Count))
-            .ToList();
-        var colours = services
-            .Select((service, i) => (service, i < MostColours ? Colours.Series[i] : Colours.Faint))
-            .ToDictionary();
-        var shown = Bands.Select(band => band.Service).ToHashSet();
-        sheet.Keys.AddRange(
-            services
-                .Take(MostColours)
-                .Where(shown.Contains)
-                .Select(service => new LegendKey(service.Id, colours[service], KeyShape.Band))
+    private ServiceColours ColourServices() =>
+        new(
+            Run.Scenario.Services.Where(Corridor.Carries)
+                .OrderByDescending(service => (service == Corridor.Service, service.Trips.Count))
         );
-        if (services.Skip(MostColours).Count(shown.Contains) is > 0 and var others)
-        {
-            sheet.Keys.Add(new($"{others} other service{(others > 1 ? "s" : "")}", Colours.Faint, KeyShape.Band));
-        }
-
-        return colours;
-    }
 }

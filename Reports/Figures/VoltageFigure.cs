@@ -41,12 +41,9 @@ internal sealed class VoltageFigure : Figure
         var rules = Corridor.Service.Train.Voltage!;
         var elsewhere = voltages.Filled.Any(entry => entry.Bin.Least <= lowestAnywhere.Voltage)
             ? ""
-            : $" Lowest anywhere: {lowestAnywhere.Voltage:0} V, on {lowestAnywhere.Service?.Id}.";
-        var sheet = NewSheet(
-            Corridor.Title,
-            $"At the trains on this track, after any shutdown.{elsewhere}",
-            height: 680
-        );
+            : $" Lowest anywhere: {lowestAnywhere.Voltage:0} V, on {ServiceColours.NameOf(lowestAnywhere.Service ?? Corridor.Service)}.";
+        var which = Run.Scenario.HasChoiceOfTracks ? "that run this way or on single track" : "on this track";
+        var sheet = NewSheet(Corridor.Title, $"At the trains {which}, after any shutdown.{elsewhere}", height: 680);
         var bins = Peers<VoltageFigure>().SelectMany(peer => peer.voltages.Filled).ToList();
         var lowest = bins.Select(entry => entry.Bin.Least)
             .Concat(Shutdowns.Select(place => place.Y))
@@ -81,13 +78,18 @@ internal sealed class VoltageFigure : Figure
 
     protected override Action<Sample> Follow(Service service, string trip)
     {
-        var (shared, train) = (Corridor.SharedWith(service.Path), service.Train);
+        var follower = Corridor.FollowerOf(service);
+        var train = service.Train;
         return sample =>
         {
             lowestAnywhere =
                 sample.Voltage < lowestAnywhere.Voltage && IsInPeriod(sample.Time)
                     ? (sample.Voltage, service)
                     : lowestAnywhere;
+            if (follower is null)
+            {
+                return;
+            }
 
             // Only in the interval in which motors trip does a live train ask for traction and get none.
             var trips =
@@ -96,13 +98,14 @@ internal sealed class VoltageFigure : Figure
                 && sample.Demand > sample.Power + 1
                 && sample.Power < train.AuxiliaryPower + 1
                 && sample.LimitedBy == LimitedBy.Supply;
-            foreach (var (start, end, offset) in shared)
+            follower.MoveTo(sample);
+            foreach (var pass in follower.Passes)
             {
-                var place = sample.Distance + offset;
+                var place = pass.Head;
                 if (
                     IsInPeriod(sample.Time)
-                    && sample.Distance >= start
-                    && sample.Distance <= end
+                    && pass.HoldsHead
+                    && (pass.Sign > 0 || IsOnOwnSingleLine(sample.Place))
                     && place >= Corridor.Start
                     && place <= Corridor.End
                 )
@@ -142,6 +145,10 @@ internal sealed class VoltageFigure : Figure
             label.OffsetY = -8;
         }
     }
+
+    /// <summary>There one conductor feeds both directions.</summary>
+    private bool IsOnOwnSingleLine(HeadPlace head) =>
+        head.Line.IsSingle && Corridor.Projection!.Own.Any(placement => placement.Line == head.Line);
 
     private void DrawThresholds(Sheet sheet, VoltageRules rules)
     {

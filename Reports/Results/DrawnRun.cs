@@ -2,13 +2,25 @@ using TrainSim.Scenarios.Documents;
 using TrainSim.Scenarios.Files;
 using TrainSim.Scenarios.Quantities;
 using TrainSim.Simulator.Setup;
+using TrainSim.Simulator.Timetable;
+using TrainSim.Simulator.Track;
 
 namespace TrainSim.Reports.Results;
 
 /// <summary>What a figure knows of its run besides the rows.</summary>
 internal class DrawnRun(LoadedScenario loaded)
 {
+    private Dictionary<string, TripSchedule>? schedules;
+
     public Scenario Scenario { get; } = loaded.Scenario;
+
+    /// <summary>The same as the run had, since it depends on the scenario alone. It is made when first needed.</summary>
+    public OperatingPlan Plan => field ??= new(Scenario);
+
+    public IReadOnlyList<OpenWay> OpenWays => field ??= OpenWay.AllOf(Plan);
+
+    public IReadOnlySet<Line> LinesInUse =>
+        field ??= OpenWays.SelectMany(way => way.Path.Segments).Select(segment => segment.Track.Line).ToHashSet();
 
     /// <summary>
     /// The unit in which the scenario gives its speed limits, which is the one that its readers think in.
@@ -20,4 +32,11 @@ internal class DrawnRun(LoadedScenario loaded)
 
     /// <summary>Why the run ended early, in a sentence; null if it did not.</summary>
     public string? Breakdown { get; set; }
+
+    /// <summary>Of a trip or an empty run, on the tracks that were planned for it.</summary>
+    public TripSchedule ScheduleOf(string trip)
+    {
+        schedules ??= Plan.Schedules.ToDictionary(schedule => schedule.Trip.Id);
+        return schedules[trip];
+    }
 }

@@ -8,7 +8,11 @@ internal enum FigureKind
     Voltage,
     Power,
     Energy,
+    Platforms,
 
-    /// <summary>Of the track. It alone is made from the scenario, and from no rows.</summary>
+    /// <summary>Of the track. It is made from the scenario, and from no rows.</summary>
     Schematic,
+
+    /// <summary>Of the lines on the ground, likewise. Only <c>plot</c> draws it.</summary>
+    Map,
 }

@@ -5,6 +5,8 @@ namespace TrainSim.Reports.Results;
 /// <summary>One metric of a run: its fixed name in files, and how a person reads it.</summary>
 internal sealed record Metric(string Name, string Label, string Unit, int Decimals, double Value)
 {
+    public const string SpareTrains = "spareTrains";
+
     private static readonly Definition[] Definitions =
     [
         new(new("trips", "Trips completed", "", 0, 0), run => run.Trips),
@@ -34,13 +36,16 @@ internal sealed record Metric(string Name, string Label, string Unit, int Decima
         new(new("plans", "Plans made", "", 0, 0), run => run.Plans),
         new(new("planFallbacks", "Plans that fell back", "", 0, 0), run => run.PlanFallbacks),
         new(new("trainSteps", "Train-steps", "", 0, 0), run => run.TrainSteps),
-        new(new("spareTrains", "Unplanned spare trains", "", 0, 0), run => run.SpareTrains),
+        new(new(SpareTrains, "Unplanned spare trains", "", 0, 0), run => run.SpareTrains),
     ];
 
     public string Heading => Unit.Length > 0 ? $"{Label}, {Unit}" : Label;
 
     /// <summary>The counts of plans say nothing of a policy that makes none.</summary>
     public bool IsAboutPlans => Name.StartsWith("plan", StringComparison.Ordinal);
+
+    /// <summary>Whether its row is left out of a table in which it is 0 throughout.</summary>
+    public bool IsExceptional => Name == SpareTrains;
 
     public string Shown => Value.ToString($"N{Decimals}");
 

@@ -6,8 +6,12 @@ using TrainSim.Scenarios.Files;
 using TrainSim.Simulator.Driving;
 using TrainSim.Simulator.Setup;
 using TrainSim.Simulator.Timetable;
+using TrainSim.Simulator.Track;
 
 namespace TrainSim.Reports.Results;
+
+/// <summary>Where a head is, m, and the name that its track has in the tables.</summary>
+internal readonly record struct HeadPlace(Line Line, Direction Direction, double Chainage, string Track);
 
 /// <summary>What figures need of a row of trajectories.csv. SI units; the voltage is 0 on an ideal supply.</summary>
 internal readonly record struct Sample(
@@ -19,7 +23,8 @@ internal readonly record struct Sample(
     LimitedBy LimitedBy,
     double Demand,
     double Power,
-    double Voltage
+    double Voltage,
+    HeadPlace Place
 );
 
 /// <summary>A run's folder, read back.</summary>
@@ -55,11 +60,13 @@ internal sealed class SavedRun(string folder, LoadedScenario loaded, long trainS
 
     /// <summary>
     /// Streams the tables, and notes any that was cut short. Each trip and substation is asked once who wants its
-    /// rows; those that nobody wants are not parsed. A substation's rows come as times and powers.
+    /// rows; those that nobody wants are not parsed. A substation's rows come as times and powers. A train's have their
+    /// <see cref="Sample.Place"/> only if it is asked for.
     /// </summary>
     public void Read(
         Func<Service, string, Action<Sample>?> ofTrip,
         Func<Substation, Action<double, double>?> ofSubstation,
+        bool withPlaces,
         CancellationToken cancellation
     )
     {
@@ -69,7 +76,7 @@ internal sealed class SavedRun(string folder, LoadedScenario loaded, long trainS
         double? lastFeed;
         try
         {
-            lastStep = ReadTrajectories(ofTrip, cancellation);
+            lastStep = ReadTrajectories(ofTrip, withPlaces, cancellation);
         }
         finally
         {
@@ -96,12 +103,24 @@ internal sealed class SavedRun(string folder, LoadedScenario loaded, long trainS
         return $"there is no {ResultFiles.Trajectories}; {advice}";
     }
 
-    /// <summary>Returns the time of the last row.</summary>
-    private double ReadTrajectories(Func<Service, string, Action<Sample>?> readerOf, CancellationToken cancellation)
+    /// <summary>The trips, and the runs to and from turnback sidings, which only the plan knows.</summary>
+    private IEnumerable<(Service Service, string Id)> Movements()
     {
-        var byTrip = Scenario
-            .Services.SelectMany(service => service.Trips.Select(trip => (trip.Id, readerOf(service, trip.Id))))
-            .ToDictionary()
+        var trips = Scenario.Services.SelectMany(service => service.Trips, (service, trip) => (service, trip.Id));
+        var hasEmptyRuns = Scenario.Operations.Turnbacks.Any(turnback => turnback.Via is not null);
+        var emptyRuns = hasEmptyRuns ? Plan.Schedules.Skip(Plan.Trips.Count) : [];
+        return trips.Concat(emptyRuns.Select(run => (run.Plan.Service, run.Trip.Id)));
+    }
+
+    /// <summary>Returns the time of the last row.</summary>
+    private double ReadTrajectories(
+        Func<Service, string, Action<Sample>?> readerOf,
+        bool withPlaces,
+        CancellationToken cancellation
+    )
+    {
+        var byTrip = Movements()
+            .ToDictionary(movement => movement.Id, movement => readerOf(movement.Service, movement.Id))
             .GetAlternateLookup<ReadOnlySpan<char>>();
         var reasons = Enum.GetValues<LimitedBy>().ToDictionary(Words.For).GetAlternateLookup<ReadOnlySpan<char>>();
         string[] columns =
@@ -117,9 +136,10 @@ internal sealed class SavedRun(string folder, LoadedScenario loaded, long trainS
             "power_w",
             "voltage_v",
         ];
+        var places = withPlaces ? new PlaceColumns(Scenario.Network, columns.Length) : null;
         var rows = 0L;
         var lastTime = double.NegativeInfinity;
-        ReadTable(ResultFiles.Trajectories, columns, ReadRow, cancellation);
+        ReadTable(ResultFiles.Trajectories, [.. columns, .. places?.Names ?? []], ReadRow, cancellation);
         if (rows < trainSteps)
         {
             NoteCutShort(ResultFiles.Trajectories, $"it has {rows:N0} of the run's {trainSteps:N0} rows");
@@ -141,7 +161,8 @@ internal sealed class SavedRun(string folder, LoadedScenario loaded, long trainS
                         table.OneOf(row, 6, reasons),
                         table.Number(row, 7),
                         table.Number(row, 8),
-                        Scenario.Supply is null ? 0 : table.Number(row, 9)
+                        Scenario.Supply is null ? 0 : table.Number(row, 9),
+                        places?.Read(table, row) ?? default
                     )
                 );
             rows++;

@@ -99,6 +99,8 @@ internal static class Words
             FigureKind.Voltage => "voltage",
             FigureKind.Power => "power",
             FigureKind.Energy => "energy",
+            FigureKind.Platforms => "platforms",
             FigureKind.Schematic => "schematic",
+            FigureKind.Map => "map",
         };
 }

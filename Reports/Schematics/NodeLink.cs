@@ -15,7 +15,7 @@ internal readonly record struct LineEnd(Line Line, bool IsHigh)
 /// <summary>A way through a node, between two running tracks, whichever way it is run.</summary>
 /// <param name="One">The end of one track.</param>
 /// <param name="Other">The end of the other.</param>
-/// <param name="IsUsed">Whether a service's path takes it.</param>
+/// <param name="IsUsed">Whether trains take it.</param>
 internal sealed record NodeLink(Joint One, Joint Other, bool IsUsed)
 {
     public LineEnd OneEnd => LineEnd.At(One);

@@ -1,7 +1,9 @@
 using ScottPlot;
 using TrainSim.Reports.Drawing;
+using TrainSim.Reports.Results;
 using TrainSim.Simulator.Setup;
 using TrainSim.Simulator.Track;
+using TrainSim.Simulator.Workings;
 using Line = TrainSim.Simulator.Track.Line;
 
 namespace TrainSim.Reports.Schematics;
@@ -24,7 +26,9 @@ internal sealed class Schematic
     public Schematic(Scenario scenario)
     {
         var network = scenario.Network;
-        var paths = scenario.Services.Select(service => service.Path).ToList();
+        var open = OpenPaths(scenario);
+        ShowsOpenWays = open is not null;
+        var paths = open ?? [.. scenario.Services.Select(service => service.Path)];
         var links = NodeLink.AllOf(network, paths);
         Lettering lettering = new(scenario);
         StrandGraph graph = new(network, links, lettering);
@@ -51,6 +55,9 @@ internal sealed class Schematic
         FlatCrossings = [.. strip.FlatCrossings.SelectMany(each => MarksOf(each.Leaving, each.Arriving))];
     }
 
+    /// <summary>Whether black track is all that trains may use, and not only the services' usual paths.</summary>
+    public bool ShowsOpenWays { get; }
+
     public IReadOnlyList<Stroke> Strokes => folding.Strokes;
 
     public IReadOnlyList<PlacedLabel> Labels => folding.Labels;
@@ -64,6 +71,19 @@ internal sealed class Schematic
 
     /// <summary>Where a chainage of an edge is drawn.</summary>
     public Pixel PlaceOf(TrackEdge edge, double chainage) => folding.Place(courses[edge.Line].PlaceOf(edge, chainage));
+
+    /// <summary>Null if trains have only their usual paths, or the timetable cannot be worked.</summary>
+    private static List<TrackPath>? OpenPaths(Scenario scenario)
+    {
+        try
+        {
+            return scenario.HasChoiceOfTracks ? OpenWay.AllOf(new(scenario)).ConvertAll(way => way.Path) : null;
+        }
+        catch (UnworkableException)
+        {
+            return null;
+        }
+    }
 
     /// <summary>Each part of the network that touches no other begins a new row.</summary>
     private static void Arrange(StrandGraph graph, List<NodeLink> links, Network network)

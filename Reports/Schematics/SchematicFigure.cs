@@ -16,8 +16,6 @@ internal static class SchematicFigure
 
     private static readonly (Pen Pen, LegendKey Key)[] Keys =
     [
-        (Pen.Track, new("on a service's usual path", Colours.Ink, KeyShape.Line)),
-        (Pen.UnusedTrack, new("other track", Colours.Faint, KeyShape.Line)),
         (Pen.Platform, new("platform", Colours.Light, KeyShape.Band)),
         (Pen.TurnbackPlatform, new("turnback", Lettering.TurnbackColour, KeyShape.Band)),
         (Pen.TurnbackSiding, new("turnback siding", Lettering.TurnbackColour, KeyShape.Line)),
@@ -42,7 +40,8 @@ internal static class SchematicFigure
         sheet.Plot.HideGrid();
         sheet.Plot.Axes.FrameWidth(0);
         var byPen = schematic.Strokes.ToLookup(stroke => stroke.Pen);
-        sheet.Keys.AddRange(Keys.Where(each => byPen.Contains(each.Pen)).Select(each => each.Key));
+        var keys = TrackKeys(schematic).Concat(Keys);
+        sheet.Keys.AddRange(keys.Where(each => byPen.Contains(each.Pen)).Select(each => each.Key));
         if (schematic.FlatCrossings.Count > 0)
         {
             sheet.Keys.Add(new("flat crossing", Colours.Alarm, KeyShape.Ring));
@@ -69,6 +68,18 @@ internal static class SchematicFigure
             labels.ForEach(label => label.Style.Render(pack.Canvas, label.Centre, pack.Paint));
         });
         return sheet;
+    }
+
+    private static (Pen Pen, LegendKey Key)[] TrackKeys(Schematic schematic)
+    {
+        var (used, unused) = schematic.ShowsOpenWays
+            ? ("trains may use it", "no train uses it")
+            : ("on a service's usual path", "other track");
+        return
+        [
+            (Pen.Track, new(used, Colours.Ink, KeyShape.Line)),
+            (Pen.UnusedTrack, new(unused, Colours.Faint, KeyShape.Line)),
+        ];
     }
 
     private static (Color Colour, float Width) LookOf(Pen pen) =>

@@ -20,7 +20,11 @@ internal sealed record LoadedScenario(Scenario Scenario, ObjectNode Document)
             .FirstOrDefault(found => found is not null);
 
     /// <summary>Checks a scenario that refers to no file and extends nothing.</summary>
-    public static LoadedScenario From(ObjectNode resolved)
+    /// <param name="resolved">Its document.</param>
+    /// <param name="onUnworkable">
+    /// If given, a timetable that cannot be worked is told to this and not refused. It can be drawn, but not run.
+    /// </param>
+    public static LoadedScenario From(ObjectNode resolved, Action<InputException>? onUnworkable = null)
     {
         var document = (ObjectNode)ScenarioFormat.Scenario.Check(new(resolved));
         Field root = new(document);
@@ -28,6 +32,6 @@ internal sealed record LoadedScenario(Scenario Scenario, ObjectNode Document)
             [.. Nodes.Object(("version", Nodes.Whole(ScenarioFormat.Version))).Members, .. document.Members],
             document.Origin
         );
-        return new(ScenarioReader.Read(root), versioned);
+        return new(ScenarioReader.Read(root, onUnworkable), versioned);
     }
 }

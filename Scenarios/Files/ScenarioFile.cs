@@ -57,7 +57,11 @@ internal sealed class ScenarioFile
     /// <summary>
     /// Loads scenarios, or throws for the problems of all of them. One that several inherit is told once.
     /// </summary>
-    public List<LoadedScenario> LoadAll(IEnumerable<string> names, Override[] overrides)
+    public List<LoadedScenario> LoadAll(
+        IEnumerable<string> names,
+        Override[] overrides,
+        Action<InputException>? onUnworkable = null
+    )
     {
         List<LoadedScenario> loaded = [];
         List<(string Text, string Scenario)> problems = [];
@@ -72,7 +76,8 @@ internal sealed class ScenarioFile
                     LoadedScenario.From(
                         overrides.Aggregate(Resolve(scenario), (resolved, change) =>
                             ReadReferences(change.ApplyTo(resolved), ReadForOverride)
-                        )
+                        ),
+                        onUnworkable
                     )
                 );
             }

@@ -14,7 +14,7 @@ internal static class ScenarioReader
 {
     private const int LongestName = 80;
 
-    public static Scenario Read(Field root)
+    public static Scenario Read(Field root, Action<InputException>? onUnworkable = null)
     {
         // Each round reads all that the rounds before have made possible, and tells its problems together.
         Problems problems = new();
@@ -56,7 +56,7 @@ internal static class ScenarioReader
             PolicySettings = settings!,
             Seed = long.Parse(root.Find("seed")?.Text ?? "1"),
         };
-        WorkingCheck.Require(scenario, root);
+        WorkingCheck.Require(scenario, root, onUnworkable);
         return scenario;
     }
 

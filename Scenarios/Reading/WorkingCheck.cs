@@ -9,7 +9,10 @@ namespace TrainSim.Scenarios.Reading;
 /// </summary>
 internal static class WorkingCheck
 {
-    public static void Require(Scenario scenario, Field root)
+    /// <param name="scenario">The scenario.</param>
+    /// <param name="root">Its document.</param>
+    /// <param name="excuse">If given, it takes the refusal, which is then not thrown.</param>
+    public static void Require(Scenario scenario, Field root, Action<InputException>? excuse)
     {
         try
         {
@@ -17,7 +20,13 @@ internal static class WorkingCheck
         }
         catch (UnworkableException error)
         {
-            throw FieldAtFault(error, root).Error(error.Message);
+            var refusal = FieldAtFault(error, root).Error(error.Message);
+            if (excuse is null)
+            {
+                throw refusal;
+            }
+
+            excuse(refusal);
         }
     }
 

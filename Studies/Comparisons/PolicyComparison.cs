@@ -69,7 +69,8 @@ internal sealed class PolicyComparison(CheckedGrid runs, IRunner runner)
         var feeds = Enumerable
             .Range(0, grid.Cases)
             .Select(grid.Load)
-            .Select(loaded => new FigureFeed(new(loaded), ComparisonReport.KindsOf(loaded.Scenario), request))
+            .Select(loaded => new DrawnRun(loaded))
+            .Select(run => new FigureFeed(run, ComparisonReport.KindsOf(run), request))
             .ToList();
         return
         [

@@ -14,7 +14,7 @@ internal static class Plots
     public static void DrawAll(string folder, CancellationToken cancellation)
     {
         var run = SavedRun.Open(folder);
-        var kinds = Figure.KindsOf(run.Scenario);
+        var kinds = Figure.KindsOf(run);
         var drawn = kinds.Zip(Figure.Read(run, kinds, new(), cancellation), (kind, figure) =>
             Task.Run(() => Save(figure, Path.Combine(folder, ResultFiles.Figure(kind)), cancellation))
         );
@@ -53,18 +53,19 @@ internal static class Plots
             return path;
         }
 
+        if (kind == FigureKind.Map)
+        {
+            using var map = MapFigure.Draw(SavedRun.ScenarioIn(runFolder).Scenario);
+            map.Save(path);
+            return path;
+        }
+
         var run = SavedRun.Open(runFolder);
         var figure = Figure.Read(run, [kind], request, cancellation)[0];
         warn(run.Warnings);
         if (figure.IsEmpty)
         {
-            var service = figure.Corridor.Service;
-            var departures = figure.Corridor.Service.Trips.Select(trip => trip.Departure).ToList();
-            throw new InputException(
-                $"{runFolder}: there is nothing to draw from {figure.Corridor.Title} in that period; "
-                    + $"service {service.Id} departs from {Dimension.Clock(departures.Min())} to "
-                    + $"{Dimension.Clock(departures.Max())}"
-            );
+            throw new InputException($"{runFolder}: {figure.WhyEmpty}");
         }
 
         Save(figure, path, cancellation);

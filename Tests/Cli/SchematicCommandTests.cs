@@ -1,5 +1,7 @@
 using System.Xml.Linq;
+using TrainSim.Reports.Schematics;
 using TrainSim.Tests.Cases;
+using TrainSim.Tests.Reports.Figures;
 using TrainSim.Tests.Reports.Schematics;
 
 namespace TrainSim.Tests.Cli;
@@ -35,6 +37,33 @@ public sealed class SchematicCommandTests : IDisposable
 
         Assert.True(run.Status == 0, run.Messages);
         Assert.Equal(isDrawn, scratch.Files.Contains("case/nominal/schematic.png"));
+    }
+
+    [Fact]
+    public void A_crossover_that_only_turnbacks_use_is_not_grey()
+    {
+        Schematic schematic = new(Case.Load(Terminals.TwoPlatforms).Scenario);
+
+        Assert.Contains(schematic.Strokes, stroke => stroke.Pen == Pen.Track);
+        Assert.DoesNotContain(schematic.Strokes, stroke => stroke.Pen == Pen.UnusedTrack);
+    }
+
+    [Fact]
+    public void A_timetable_that_cannot_be_worked_is_drawn_with_a_warning()
+    {
+        string[] scenario =
+        [
+            scratch.Write("case.json", Terminals.TwoPlatforms),
+            "--set",
+            "network.lines.L.crossovers=null",
+        ];
+
+        var (status, _, messages) = Scratch.Command(["schematic", .. scenario, "--out", scratch["track.svg"]]);
+
+        Assert.Equal(0, status);
+        Assert.Matches("^warning: .*the turnback at T has no way back", messages);
+        Assert.Contains("track.svg", scratch.Files);
+        Assert.Equal(2, Scratch.Command(["validate", .. scenario]).Status);
     }
 
     [Fact]

@@ -51,7 +51,7 @@ public sealed class FigureTests : IDisposable
         var bands = TimeDistance(folder, new() { Service = "n" }).Bands.ToList();
 
         Assert.Equal(["n-1", "s-1"], bands.Select(band => band.Trip));
-        Assert.Equal(new(1000, 3000, 1000), bands[1].Shared);
+        Assert.Equal((2000, 4000), (bands[1].Pass.Low, bands[1].Pass.High));
         Assert.Equal(4000, bands[1].Heads.Points[^1].Y, 1e-3);
     }
 
@@ -65,7 +65,10 @@ public sealed class FigureTests : IDisposable
             )
         );
 
-        Assert.Equal([-3000, 0, 3000], TimeDistance(folder).Bands.Select(band => band.Shared.Offset).Order());
+        Assert.Equal(
+            [-3000, 0, 3000],
+            TimeDistance(folder).Bands.Select(band => Math.Round(band.Pass.Head) - 4000).Order()
+        );
     }
 
     [Fact]

@@ -76,7 +76,7 @@ public class FixedBlockTests
 
         var band = Assert.Single(((TimeDistanceFigure)feed.Figures[FigureKind.TimeDistance]).Bands);
         var (enters, leaves) = BlockOccupation
-            .Of(band, new(loaded.Scenario.Services[0].Path.Segments, 200))
+            .Of(band, new Blocks(loaded.Scenario.Services[0].Path.Segments, 200))
             .Single(stay => stay.Enters.Y == 400);
 
         Assert.Equal((30, 45), (Math.Round(enters.X, 1), Math.Round(leaves.X, 1)));
