@@ -44,6 +44,7 @@ internal sealed class Corridor
         if (scenario.NeedsWorkings || request.BothDirections == true)
         {
             Projection = new(Service.Path, all, run.OpenWays);
+            Stretches = new(Projection);
         }
 
         Junctions = JunctionsOn(Service.Path);
@@ -59,6 +60,9 @@ internal sealed class Corridor
 
     /// <summary>Null if only the corridor's own direction is drawn, and every trip keeps to its service's path.</summary>
     public Projection? Projection { get; }
+
+    /// <summary>Null where <see cref="Projection"/> is.</summary>
+    public TrackStretches? Stretches { get; }
 
     /// <summary>The name of the station from which distance is measured.</summary>
     public string Origin => names.Of(Service.Path.Stops[0].Station);

@@ -24,8 +24,8 @@ internal sealed class PlatformFigure : Figure
     /// <summary>The bounds of a row's parts, from its middle, in rows.</summary>
     private const double Top = 0.36;
     private const double BarBottom = -0.14;
-    private const double ScheduleTop = -0.21;
-    private const double Bottom = -0.36;
+    private const double ScheduleTop = -0.24;
+    private const double Bottom = -0.33;
 
     private readonly List<PlatformTrack> tracks = [];
     private readonly PlatformStays stays;
@@ -146,10 +146,10 @@ internal sealed class PlatformFigure : Figure
         ServiceColours colours = new(
             Run.Scenario.Services.OrderByDescending(service => (service == Corridor.Service, service.Trips.Count))
         );
-        scheduled.ForEach(stay => Box(sheet, stay, Bottom, ScheduleTop, Colours.Faint));
+        scheduled.ForEach(stay => Box(sheet, stay, Bottom, ScheduleTop, Colours.Ink));
         actual.ForEach(stay => Box(sheet, stay, BarBottom, Top, colours[ServiceOf(stay)]));
         sheet.Keys.AddRange(colours.KeysFor(actual.ConvertAll(ServiceOf)));
-        sheet.Keys.Add(new("below: as scheduled", Colours.Faint, KeyShape.Line));
+        sheet.Keys.Add(new("below: as scheduled", Colours.Ink, KeyShape.Line));
         sheet.Arrange(pixels => actual.ForEach(stay => Label(sheet, pixels, stay, colours[ServiceOf(stay)])));
     }
 

@@ -18,6 +18,7 @@ internal sealed class StationAxis
 
     private readonly Sheet sheet;
     private readonly bool isLeft;
+    private readonly bool isOnTint;
     private readonly List<Name> names;
 
     /// <summary>Whether the names have room to stand level under the frame, each under its platform.</summary>
@@ -27,6 +28,7 @@ internal sealed class StationAxis
     {
         this.sheet = sheet;
         isLeft = edge == Edge.Left;
+        isOnTint = isLeft && corridor.Stretches is { Single.Count: > 0 };
         var places = corridor.Platforms.Concat(corridor.Junctions).Concat(sidings);
         names = [.. places.OrderBy(place => place.Centre).Select(NameOf)];
 
@@ -92,7 +94,7 @@ internal sealed class StationAxis
         return new(place, sheet.StyleOf(caption), caption.Width);
     }
 
-    /// <summary>A platform of under two pixels is darker, or it would not be seen.</summary>
+    /// <summary>A platform of under two pixels, or on single track's tint, is darker, or it would not be seen.</summary>
     private void ShadePlatform(Landmark platform)
     {
         AxisSpan span = isLeft
@@ -102,7 +104,7 @@ internal sealed class StationAxis
         sheet.Arrange(pixels =>
         {
             var length = Math.Abs(Along(pixels, platform.End) - Along(pixels, platform.Start));
-            span.FillColor = length > 2 ? Colours.Shade : Colours.Rule;
+            span.FillColor = length > 2 && !isOnTint ? Colours.Shade : Colours.Rule;
         });
     }
 

@@ -138,9 +138,8 @@ internal sealed class TimeDistanceFigure : Figure
 
     private void ShadeTrack(Sheet sheet)
     {
-        if (Corridor.Projection is { } projection)
+        if (Corridor.Stretches is { } stretches)
         {
-            TrackStretches stretches = new(projection);
             bool IsInView((double Start, double End) stretch) => stretch.End > start && stretch.Start < end;
             Shade(sheet, stretches.Single.FindAll(IsInView), "single track", Colours.SingleTrack);
             Shade(sheet, stretches.Loops.FindAll(IsInView), "passing loop", Colours.Loop);

@@ -75,7 +75,7 @@ public sealed class LayoutFigureTests : IDisposable
             [(0, 2600), (2600, 0)],
             figure.Bands.Select(band => (Math.Round(band.Heads.Points[0].Y), Math.Round(band.Heads.Points[^1].Y)))
         );
-        TrackStretches stretches = new(figure.Corridor.Projection!);
+        var stretches = figure.Corridor.Stretches!;
         Assert.Equal([(0, 1000), (1600, 2600)], stretches.Single);
         Assert.Equal([(1000, 1600)], stretches.Loops);
         Assert.Equal(1, Terminals.Metric(folder, "stopsOutsideStations"));
@@ -136,6 +136,41 @@ public sealed class LayoutFigureTests : IDisposable
 
         Assert.Equal([470, 690], figure.Scheduled.Select(stay => stay.Until));
         Assert.True(figure.Actual.Last().Until > 690 + 50);
+    }
+
+    [Fact]
+    public void On_random_layouts_each_trip_is_one_band_and_each_call_is_on_its_platform()
+    {
+        var drawn = 0;
+        foreach (var seed in Enumerable.Range(1, 60))
+        {
+            var file = scratch.Write("case.json", new RandomLayout(seed).Json());
+            if (Scratch.Command("run", file, "--out", scratch[$"{seed}"], "--no-plots").Status != 0)
+            {
+                continue;
+            }
+
+            var folder = Directory.GetDirectories(Directory.GetDirectories(scratch[$"{seed}"])[0])[0];
+            var run = SavedRun.Open(folder);
+            var figure = Read<TimeDistanceFigure>(folder, FigureKind.TimeDistance, new());
+            var own = figure.Bands.Where(band => band.Service == figure.Corridor.Service && band.Pass.Sign > 0);
+            Assert.Equal(figure.Corridor.Service.Trips.Select(trip => $"{seed} {trip.Id}"), own.Select(band => $"{seed} {band.Trip}"));
+            var calls = Terminals.Table(folder, ResultFiles.Stops).FindAll(call => call["arrival_s"] != "");
+            FigureRequest everywhere = new() { Stations = [.. calls.Select(call => call["station"]).Distinct()] };
+            var stays = Read<PlatformFigure>(folder, FigureKind.Platforms, everywhere).Actual.ToList();
+            Assert.All(calls, call =>
+                Assert.Contains(stays, stay =>
+                    stay.Arriving.Trip.Id == call["trip"]
+                    && stay.Track.Edge.Name == call["track"]
+                    && Math.Abs(stay.From - double.Parse(call["arrival_s"])) < 1e-6
+                )
+            );
+            Figure.Read(run, Figure.KindsOf(run), new(), CancellationToken.None).ForEach(each => { using var s = each.Draw(); s.Svg(); });
+            drawn++;
+        }
+
+        Assert.True(drawn > 0);
+        Console.Error.WriteLine($"DRAWN {drawn}");
     }
 
     [Fact]

@@ -125,7 +125,8 @@ public sealed class CutTableTests : IDisposable
         var run = Scratch.Command(["run", scratch.Write("case.json", json), "--out", scratch.Folder, .. changes]);
         Assert.Contains($"case: {outcome}", run.Messages);
 
-        Assert.All(Enum.GetValues<FigureKind>(), kind =>
+        // These cases have no terminal and no geometry.
+        Assert.All(Enum.GetValues<FigureKind>().Except([FigureKind.Platforms, FigureKind.Map]), kind =>
         {
             var (status, _, messages) = Scratch.Command("plot", scratch["case/nominal"], "--kind", Words.For(kind));
             Assert.Equal((0, ""), (status, messages));

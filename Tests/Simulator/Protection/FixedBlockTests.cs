@@ -1,5 +1,6 @@
 using TrainSim.Reports.Figures;
 using TrainSim.Reports.Results;
+using TrainSim.Simulator.Protection;
 using TrainSim.Simulator.Setup;
 using TrainSim.Studies.Runs;
 using TrainSim.Tests.Cases;
