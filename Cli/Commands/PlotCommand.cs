@@ -42,13 +42,13 @@ internal static class PlotCommand
         Option<string?> directions = new("--directions")
         {
             Description =
-                "Of a time-distance figure: one or both. By default both, if trains have a choice of tracks or turn back.",
+                "Of a time-distance figure: one or both. By default both where trains choose tracks or turn back.",
             HelpName = "one|both",
         };
         Option<string?> stations = new("--stations")
         {
             Description =
-                "Of a platforms figure: the stations, by id. By default those with a turnback or a choice of tracks.",
+                "Of a platforms figure: station ids. By default those with a turnback or a choice of tracks.",
             HelpName = "A,B,...",
         };
         Option<string?> file = new("--out")

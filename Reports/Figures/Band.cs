@@ -80,7 +80,9 @@ internal sealed class Band(Service service, string trip, Pass pass, double toler
         }
     }
 
-    /// <summary>Pale, with a dashed head. The dashes still tell the direction where the band is too thin to see.</summary>
+    /// <summary>
+    /// Pale, with a dashed head. The dashes still tell the direction where the band is too thin to see.
+    /// </summary>
     private void DrawAgainst(Sheet sheet, Color colour)
     {
         var swept = Swept(Heads.Points);

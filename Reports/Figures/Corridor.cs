@@ -1,5 +1,4 @@
 using TrainSim.PowerModel.Feeding;
-using TrainSim.Reports.Drawing;
 using TrainSim.Reports.Results;
 using TrainSim.Scenarios.Documents;
 using TrainSim.Simulator.Disturbances;
@@ -58,7 +57,9 @@ internal sealed class Corridor
     /// <summary>Where other trains may join or leave.</summary>
     public IReadOnlyList<Landmark> Junctions { get; }
 
-    /// <summary>Null if only the corridor's own direction is drawn, and every trip keeps to its service's path.</summary>
+    /// <summary>
+    /// Null if only the corridor's own direction is drawn, and every trip keeps to its service's path.
+    /// </summary>
     public Projection? Projection { get; }
 
     /// <summary>Null where <see cref="Projection"/> is.</summary>

@@ -38,7 +38,7 @@ internal sealed class Layovers
 
     public List<Layover> All { get; } = [];
 
-    /// <summary>The pixels that the brackets need at one end of the axis: 1 for the upper, −1 for the lower.</summary>
+    /// <summary>The pixels that the brackets need at the upper end of the axis (1), or the lower (−1).</summary>
     public double Room(int sign) =>
         All.Where(layover => layover.Sign == sign).Max(layover => (double?)(Pitch * (layover.Lane + 1))) ?? 0;
 

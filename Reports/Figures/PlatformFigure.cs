@@ -107,7 +107,9 @@ internal sealed class PlatformFigure : Figure
         return sample => stays.Add(schedule, sample);
     }
 
-    /// <summary>The service of its passengers, if it has any. At a terminal that is the one that it leaves as.</summary>
+    /// <summary>
+    /// The service of its passengers, if it has any. At a terminal that is the one that it leaves as.
+    /// </summary>
     private static Service ServiceOf(PlatformStay stay) =>
         stay.Leaving.Plan.Service.IsEmptyRun ? stay.Arriving.Plan.Service : stay.Leaving.Plan.Service;
 
@@ -193,7 +195,10 @@ internal sealed class PlatformFigure : Figure
         var axis = sheet.Plot.Axes.Bottom;
         var (from, until) = (Math.Max(stay.From, axis.Min), Math.Min(stay.Until, axis.Max));
         var room = pixels.X(until) - pixels.X(from) - 4;
-        var ink = ground.Luminance < 0.55 ? Colors.White : Colours.Ink;
+
+        // The luma of ITU-R BT.601. ScottPlot's luminance takes orange to be as dark as red.
+        var luma = (0.299 * ground.Red) + (0.587 * ground.Green) + (0.114 * ground.Blue);
+        var ink = luma < 128 ? Colors.White : Colours.Ink;
         var caption = LabelsOf(stay)
             .Select(text => new Caption(text, 11, ink))
             .FirstOrDefault(each => each.Width <= room);

@@ -4,7 +4,9 @@ using TrainSim.Simulator.Track;
 
 namespace TrainSim.Reports.Figures;
 
-/// <summary>A track at a station on which trains stand, between two chainages: a platform, or a turnback siding.</summary>
+/// <summary>
+/// A track at a station on which trains stand, between two chainages: a platform, or a turnback siding.
+/// </summary>
 /// <param name="Station">The id of the whole station.</param>
 /// <param name="Label">The station's name and the track's.</param>
 /// <param name="Edge">The track.</param>

@@ -174,6 +174,8 @@ internal sealed class Projection
             : stations[station.Whole].Select(place => new Anchor(segment.DistanceAt(station.At), place, station));
     }
 
-    /// <summary>A distance along a path whose place on the axis is known, and the station that tells it, if one does.</summary>
+    /// <summary>
+    /// A distance along a path whose place on the axis is known, and the station that tells it, if one does.
+    /// </summary>
     private sealed record Anchor(double Distance, double Place, Station? Station = null);
 }

@@ -38,9 +38,10 @@ internal sealed class SpeedFigure(DrawnRun run, FigureRequest request) : Figure(
         var alignment = OperatingPlan.AlignmentsOf(Run.Scenario).First(alignment => alignment.Path == service.Path);
         var (start, end) = (Corridor.Platforms[0].Start, Corridor.End);
         List<Section> limits = [.. alignment.SpeedLimits.Between(Math.Max(0, start), end)];
+        var name = ServiceColours.NameOf(service);
         var sheet = NewSheet(
             Corridor.Title,
-            $"Speed of service {ServiceColours.NameOf(service)} by the place of the head; a limit binds until the tail has cleared it.",
+            $"Speed of service {name} by the place of the head; a limit binds until the tail has cleared it.",
             height: 600
         );
         var margin = 0.012 * (end - start);

@@ -94,7 +94,9 @@ internal sealed class StationAxis
         return new(place, sheet.StyleOf(caption), caption.Width);
     }
 
-    /// <summary>A platform of under two pixels, or on single track's tint, is darker, or it would not be seen.</summary>
+    /// <summary>
+    /// A platform of under two pixels, or on single track's tint, is darker, or it would not be seen.
+    /// </summary>
     private void ShadePlatform(Landmark platform)
     {
         AxisSpan span = isLeft

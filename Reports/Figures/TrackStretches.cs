@@ -1,6 +1,8 @@
 namespace TrainSim.Reports.Figures;
 
-/// <summary>Where trains cannot pass each other on a corridor, and where a loop lets them. In its distance, m.</summary>
+/// <summary>
+/// Where trains cannot pass each other on a corridor, and where a loop lets them. In its distance, m.
+/// </summary>
 internal sealed class TrackStretches
 {
     /// <summary>A longer second track between two single ones is double track rather than a loop.</summary>

@@ -39,9 +39,10 @@ internal sealed class VoltageFigure : Figure
     public override Sheet Draw()
     {
         var rules = Corridor.Service.Train.Voltage!;
+        var lowestOn = ServiceColours.NameOf(lowestAnywhere.Service ?? Corridor.Service);
         var elsewhere = voltages.Filled.Any(entry => entry.Bin.Least <= lowestAnywhere.Voltage)
             ? ""
-            : $" Lowest anywhere: {lowestAnywhere.Voltage:0} V, on {ServiceColours.NameOf(lowestAnywhere.Service ?? Corridor.Service)}.";
+            : $" Lowest anywhere: {lowestAnywhere.Voltage:0} V, on {lowestOn}.";
         var which = Run.Scenario.HasChoiceOfTracks ? "that run this way or on single track" : "on this track";
         var sheet = NewSheet(Corridor.Title, $"At the trains {which}, after any shutdown.{elsewhere}", height: 680);
         var bins = Peers<VoltageFigure>().SelectMany(peer => peer.voltages.Filled).ToList();

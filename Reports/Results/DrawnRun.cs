@@ -14,7 +14,9 @@ internal class DrawnRun(LoadedScenario loaded)
 
     public Scenario Scenario { get; } = loaded.Scenario;
 
-    /// <summary>The same as the run had, since it depends on the scenario alone. It is made when first needed.</summary>
+    /// <summary>
+    /// The same as the run had, since it depends on the scenario alone. It is made when first needed.
+    /// </summary>
     public OperatingPlan Plan => field ??= new(Scenario);
 
     public IReadOnlyList<OpenWay> OpenWays => field ??= OpenWay.AllOf(Plan);

@@ -7,7 +7,9 @@ namespace TrainSim.Reports.Results;
 /// <summary>A path that the trains of a service, or its empty runs, may take.</summary>
 internal sealed record OpenWay(Service Service, TrackPath Path)
 {
-    /// <summary>Between them they take every turn that a train may, planned or diverted. Empty runs come last.</summary>
+    /// <summary>
+    /// Between them they take every turn that a train may, planned or diverted. Empty runs come last.
+    /// </summary>
     public static List<OpenWay> AllOf(OperatingPlan plan)
     {
         var taken = plan.Schedules.Select(trip => trip.Plan).Distinct().ToList();
