@@ -47,8 +47,7 @@ internal static class PlotCommand
         };
         Option<string?> stations = new("--stations")
         {
-            Description =
-                "Of a platforms figure: station ids. By default those with a turnback or a choice of tracks.",
+            Description = "Of a platforms figure: station ids. By default those with a turnback or a choice of tracks.",
             HelpName = "A,B,...",
         };
         Option<string?> file = new("--out")
