@@ -14,6 +14,7 @@ internal static class WorkingCheck
     /// <param name="excuse">If given, it takes the refusal, which is then not thrown.</param>
     public static void Require(Scenario scenario, Field root, Action<InputException>? excuse)
     {
+        RequireSidingsUsable(scenario, root);
         try
         {
             _ = scenario.NeedsWorkings ? new OperatingPlan(scenario) : null;
@@ -30,6 +31,33 @@ internal static class WorkingCheck
         }
     }
 
+    /// <summary>A siding that fits some of the trains on its line is simply not used by the others.</summary>
+    private static void RequireSidingsUsable(Scenario scenario, Field root)
+    {
+        var trains = scenario
+            .Services.SelectMany(
+                service => service.Path.Segments,
+                (service, segment) => (segment.Track.Line, service.Train)
+            )
+            .Where(use => use.Line.Sidings.Count > 0)
+            .GroupBy(use => use.Line, use => use.Train);
+        foreach (var onLine in trains)
+        {
+            var shortest = onLine.MinBy(train => train.Length)!;
+            if (onLine.Key.Sidings.FirstOrDefault(siding => siding.Length < shortest.Length) is { } siding)
+            {
+                var line = WithId(root["network"]["lines"].Items, onLine.Key.Id);
+                throw WithId(line["sidings"].Items, siding.Id)["between"]
+                    .Error(
+                        $"siding {siding.Id} is {siding.Length:0.#} m long, too short for train {shortest.Id}, which is "
+                            + $"{shortest.Length:0.#} m long and the shortest on line {onLine.Key.Id}"
+                    );
+            }
+        }
+    }
+
+    private static Field WithId(IEnumerable<Field> items, string id) => items.First(item => item["id"].Text == id);
+
     private static Field FieldAtFault(UnworkableException error, Field root)
     {
         var services = root["services"].Items;
@@ -45,6 +73,6 @@ internal static class WorkingCheck
             ];
         }
 
-        return services.First(service => service["id"].Text == error.Service!.Id)["stops"];
+        return WithId(services, error.Service!.Id)["stops"];
     }
 }
