@@ -76,7 +76,7 @@ public class WordsTests
     [Fact]
     public void Every_figure_has_its_word() =>
         Assert.Equal(
-            ["time-distance", "speed", "voltage", "power", "energy", "schematic"],
+            ["time-distance", "speed", "voltage", "power", "energy", "platforms", "schematic", "map"],
             Enum.GetValues<FigureKind>().Select(Words.For)
         );
 
