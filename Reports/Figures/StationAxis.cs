@@ -18,16 +18,19 @@ internal sealed class StationAxis
 
     private readonly Sheet sheet;
     private readonly bool isLeft;
+    private readonly bool isOnTint;
     private readonly List<Name> names;
 
     /// <summary>Whether the names have room to stand level under the frame, each under its platform.</summary>
     private readonly bool isLevel;
 
-    private StationAxis(Sheet sheet, Corridor corridor, Edge edge)
+    private StationAxis(Sheet sheet, Corridor corridor, Edge edge, IEnumerable<Landmark> sidings)
     {
         this.sheet = sheet;
         isLeft = edge == Edge.Left;
-        names = [.. corridor.Platforms.Concat(corridor.Junctions).OrderBy(place => place.Centre).Select(NameOf)];
+        isOnTint = isLeft && corridor.Stretches is { Single.Count: > 0 };
+        var places = corridor.Platforms.Concat(corridor.Junctions).Concat(sidings);
+        names = [.. places.OrderBy(place => place.Centre).Select(NameOf)];
 
         // The frame takes at least this share of the sheet's width.
         var pixelsAMetre = 0.85 * sheet.Width / (corridor.End - corridor.Start);
@@ -41,9 +44,9 @@ internal sealed class StationAxis
     private float Depth => LeaderLength + 6 + (isLevel ? Sheet.TextSize : names.Max(name => name.Width));
 
     /// <summary>Stations along the left or the bottom, and kilometres opposite. The limits must be set first.</summary>
-    public static void Add(Sheet sheet, Corridor corridor, Edge edge)
+    public static void Add(Sheet sheet, Corridor corridor, Edge edge, IEnumerable<Landmark>? sidings = null)
     {
-        StationAxis stations = new(sheet, corridor, edge);
+        StationAxis stations = new(sheet, corridor, edge, sidings ?? []);
         stations.names.ForEach(name => stations.ShadePlatform(name.Place));
         sheet.PaintMargin(stations.PaintNames);
 
@@ -91,7 +94,9 @@ internal sealed class StationAxis
         return new(place, sheet.StyleOf(caption), caption.Width);
     }
 
-    /// <summary>A platform of under two pixels is darker, or it would not be seen.</summary>
+    /// <summary>
+    /// A platform of under two pixels, or on single track's tint, is darker, or it would not be seen.
+    /// </summary>
     private void ShadePlatform(Landmark platform)
     {
         AxisSpan span = isLeft
@@ -101,7 +106,7 @@ internal sealed class StationAxis
         sheet.Arrange(pixels =>
         {
             var length = Math.Abs(Along(pixels, platform.End) - Along(pixels, platform.Start));
-            span.FillColor = length > 2 ? Colours.Shade : Colours.Rule;
+            span.FillColor = length > 2 && !isOnTint ? Colours.Shade : Colours.Rule;
         });
     }
 

@@ -1,5 +1,6 @@
 using TrainSim.Reports.Figures;
 using TrainSim.Reports.Results;
+using TrainSim.Simulator.Protection;
 using TrainSim.Simulator.Setup;
 using TrainSim.Studies.Runs;
 using TrainSim.Tests.Cases;
@@ -76,7 +77,7 @@ public class FixedBlockTests
 
         var band = Assert.Single(((TimeDistanceFigure)feed.Figures[FigureKind.TimeDistance]).Bands);
         var (enters, leaves) = BlockOccupation
-            .Of(band, new(loaded.Scenario.Services[0].Path.Segments, 200))
+            .Of(band, new Blocks(loaded.Scenario.Services[0].Path.Segments, 200))
             .Single(stay => stay.Enters.Y == 400);
 
         Assert.Equal((30, 45), (Math.Round(enters.X, 1), Math.Round(leaves.X, 1)));
