@@ -1,40 +1,38 @@
-using System.Collections.Concurrent;
 using TrainSim.Reports.Capacities;
 using TrainSim.Reports.Results;
 using TrainSim.Scenarios.Documents;
 using TrainSim.Scenarios.Files;
-using TrainSim.Simulator.Protection;
 using TrainSim.Simulator.Setup;
 using TrainSim.Simulator.Timetable;
+using TrainSim.Simulator.Workings;
 using TrainSim.Studies.Runs;
 using TrainSim.Studies.Voltage;
 
 namespace TrainSim.Studies.Capacities;
 
 /// <summary>
-/// Finds, by simulation, the least headway at which no train of a service is more than a second late for the one ahead.
+/// Finds, by simulation, the least headway at which no train of a service or of its return is more than a second late
+/// for another. It studies each direction and each terminal by itself, and then runs the whole line if they are tied.
 /// </summary>
 internal sealed class CapacityStudy(LoadedScenario loaded, Service service, ModelStore models, WorkerPool pool)
 {
-    /// <summary>Enough that a tenth of a second lost by each adds up to more than the tolerance.</summary>
-    private const int Trains = 20;
-
-    /// <summary>s.</summary>
-    private const double Tolerance = 1;
-
-    /// <summary>
-    /// Lateness does not fall quite steadily with headway, so this many steps above the answer are tried too.
-    /// </summary>
-    private const int Confirmations = 4;
-
-    /// <summary>The headway at which the search starts, s.</summary>
-    private const double FirstGuess = 120;
+    /// <summary>How many whole numbers of trains an hour are tried, from the most down.</summary>
+    private const int Frequencies = 10;
 
     /// <summary>The curve's headways, over the least.</summary>
     private static readonly double[] Ratios = [0.6, 0.65, 0.7, 0.75, 0.8, 0.85, 0.9, 0.95, 1, 1.1, 1.25, 1.5];
 
-    private readonly CommandGrid grid = new(loaded.Scenario.Signalling.CommandInterval);
-    private readonly ConcurrentDictionary<long, HeadwayTrial> trials = [];
+    private readonly TrialBench bench = new(loaded, models, pool);
+    private readonly List<string> notes = [];
+
+    /// <summary>
+    /// Whether the user named the service. If not, and its return is independent of it and allows less, the result is
+    /// the return's.
+    /// </summary>
+    public bool IsNamed { get; init; } = true;
+
+    /// <summary>Headways to try whatever the least is, s.</summary>
+    public IReadOnlyList<double> Asked { get; init; } = [];
 
     /// <summary>The one named; or else the one that runs the most train-kilometres.</summary>
     public static Service Choose(Scenario scenario, string? id) =>
@@ -47,95 +45,177 @@ internal sealed class CapacityStudy(LoadedScenario loaded, Service service, Mode
 
     public Capacity RunInto(string folder) => Draft.Writing(folder, () =>
         {
-            using Draft draft = new(folder, [Capacity.Figure, Capacity.Json]);
+            using Draft draft = new(folder, [Capacity.Figure, Capacity.BottleneckFigure, Capacity.Json]);
             var capacity = Find();
-            using var sheet = CapacityFigure.Draw(capacity);
-            File.WriteAllBytes(Path.Combine(draft.Folder, Capacity.Figure), sheet.Png());
-            File.WriteAllText(Path.Combine(draft.Folder, Capacity.Json), capacity.Print());
+            using var curve = CapacityFigure.Draw(capacity);
+            using var occupation = OccupationFigure.Draw(capacity);
+            File.WriteAllBytes(Path.Combine(draft.Folder, Capacity.Figure), curve.Png());
+            File.WriteAllBytes(Path.Combine(draft.Folder, Capacity.BottleneckFigure), occupation.Png());
+            File.WriteAllText(Path.Combine(draft.Folder, Capacity.Json), CapacityJson.Print(capacity));
             draft.Publish();
             return capacity;
         });
 
     public Capacity Find()
     {
-        var lone = Simulate(0, 1);
-        if (!lone.Result.IsSound)
+        notes.Clear();
+        try
         {
-            throw new StudyException($"even a lone train does not get through: {lone.Result.Cause}");
+            var outward = service.AsFirstTrip();
+            var inward = ReturnOf(outward);
+            var line = inward is null ? null : LineOf(outward, inward);
+            return line is { IsTied: true } ? OfLine(line, outward, inward!) : OfDirections(outward, inward, line);
+        }
+        catch (UnworkableException unworkable)
+        {
+            throw new StudyException($"service {service.Id} cannot be worked: {unworkable.Message}");
+        }
+    }
+
+    private bool HasTurnback(Service outward) =>
+        !outward.IsCircular() && (bench.TurnbackAt(outward.Origin()) ?? bench.TurnbackAt(outward.Destination())) is not null;
+
+    /// <summary>A train that turns back has to return, whether the file says so or not.</summary>
+    private Service? ReturnOf(Service outward)
+    {
+        var inward = outward.ReturnIn(bench.Scenario)?.AsFirstTrip();
+        if (!HasTurnback(outward) || inward?.Train == outward.Train)
+        {
+            return inward;
         }
 
-        var least = LeastHeadway(lone);
-        var headways = Ratios.Select(ratio => Math.Max(1, (long)Math.Round(ratio * least))).Distinct().ToList();
-        var curve = pool.Map(headways, At)
-            .Zip(headways)
-            .Where(run => run.First.Result.IsSound)
-            .Select(run => run.First.Point(grid.Seconds(run.Second)) with { IsHindered = IsHindered(run.First, lone) });
-        return new(
-            loaded.Scenario,
-            service,
-            Trains,
-            grid.Seconds(least),
-            At(Math.Max(1, least - 1)).Bottleneck(lone, Tolerance),
-            [.. curve]
+        var mirrored = outward.Mirrored(bench.Scenario.Network);
+        notes.Add(
+            mirrored is null
+                ? $"No track leads back along service {outward.Id}."
+                : $"The file has no return for service {outward.Id} with its train, so {mirrored.Id} makes the same "
+                    + "calls in the opposite order."
         );
+        return mirrored;
     }
 
-    private long LeastHeadway(HeadwayTrial lone)
+    /// <summary>Null where the two directions cannot meet, or cannot be worked together.</summary>
+    private LineStudy? LineOf(Service outward, Service inward)
     {
-        // Trains that are never on the line together cannot hinder each other.
-        var apart = grid.Ticks(lone.Point(0).TripTime) + 1;
-        bool IsFree(long headway) => headway >= apart || !IsHindered(At(headway), lone);
-
-        var hindered = 0L;
-        while (true)
+        if (outward.IsCircular() || (bench.Scenario.Network.IsPlain && !HasTurnback(outward)))
         {
-            var free = Math.Max(hindered + 1, grid.Ticks(FirstGuess));
-            while (!IsFree(free))
-            {
-                hindered = free;
-                free = Math.Min(apart, 2 * free);
-            }
+            return null;
+        }
 
-            var least = Bisect(hindered, free, IsFree);
-            var above = Enumerable.Range(1, Confirmations).Select(step => least + step);
-            hindered = pool.Map(above, headway => IsFree(headway) ? 0 : headway).Max();
-            if (hindered == 0)
-            {
-                return least;
-            }
+        try
+        {
+            var turnsOnlyAtOrigin = HasTurnback(outward) && bench.TurnbackAt(outward.Destination()) is null;
+            return turnsOnlyAtOrigin ? new(bench, inward, outward) : new(bench, outward, inward);
+        }
+        catch (UnworkableException unworkable)
+        {
+            notes.Add($"Each direction is studied alone, since {unworkable.Message}.");
+            return null;
         }
     }
 
-    /// <summary>A free headway, in ticks, that is one tick above a hindered one.</summary>
-    private static long Bisect(long hindered, long free, Func<long, bool> isFree)
+    private Capacity OfDirections(Service outward, Service? inward, LineStudy? line)
     {
-        while (free - hindered > 1)
-        {
-            var middle = (hindered + free) / 2;
-            if (isFree(middle))
+        OneWayStudy own = new(bench, outward);
+        var other = inward is null ? null : OneWayStudy.IfWorkable(bench, inward);
+        List<OneWayStudy> directions = other is null ? [own] : [own, other];
+        var shown = IsNamed ? own : directions.MaxBy(direction => direction.Least)!;
+        var turnaround = bench.Grid.Ticks(bench.Scenario.Operations.Turnaround);
+        var cycle = line?.LeastCycle ?? directions.Sum(direction => direction.TripTime + turnaround);
+        Verdict Try(long headway) =>
+            new(bench.Grid.Seconds(headway), directions.TrueForAll(direction => direction.IsFree(headway)))
             {
-                free = middle;
-            }
-            else
-            {
-                hindered = middle;
-            }
-        }
+                Fleet = other is null ? null : LineStudy.FleetFor(cycle, headway),
+            };
 
-        return free;
+        var bottleneck = shown.Bottleneck;
+        var curve = Curve(shown.Service, shown.Least, shown.At, shown.Lone);
+        return new(bench.Scenario, shown.Service, TrialBench.Trains, bench.Grid.Seconds(shown.Least), bottleneck, curve)
+        {
+            Directions = [.. directions.Select(Report)],
+            Stations = Stations(directions, []),
+            Line = Try(directions.Max(direction => direction.Least)),
+            Asked = [.. Asked.Select(bench.Grid.Ticks).Select(Try)],
+            Holdings = [.. new OccupationRecorder(shown.At(shown.Least).Run).Following(bottleneck.Stop)],
+            Notes = [.. notes],
+        };
     }
 
-    private static bool IsHindered(HeadwayTrial trial, HeadwayTrial lone) =>
-        trial.WorstLateness(lone) > Tolerance + 1e-9;
-
-    private HeadwayTrial At(long headway) => trials.GetOrAdd(headway, _ => Simulate(headway, Trains));
-
-    private HeadwayTrial Simulate(long headway, int trains)
+    private Capacity OfLine(LineStudy line, Service outward, Service inward)
     {
-        var trips = Enumerable
-            .Range(0, trains)
-            .Select(i => service.Trips[0] with { Id = $"{service.Id}-{i + 1}", Departure = grid.Seconds(i * headway) });
-        var scenario = loaded.Scenario.WithOnly(service with { Trips = [.. trips] });
-        return new(new SingleRun(loaded with { Scenario = scenario }, pool.Cancellation, models));
+        List<OneWayStudy> directions =
+        [
+            .. new[] { outward, inward }.Select(each => OneWayStudy.IfWorkable(bench, each)).OfType<OneWayStudy>(),
+        ];
+        var limits = directions.Select(each => each.Least).Concat(line.Terminals.Select(each => each.Least));
+        var least = line.LeastFrom(limits.Max());
+        var (bottleneck, holdings) = new BottleneckFinder(bench, line, directions).At(least);
+        Verdict Try(long headway)
+        {
+            var (timetable, _, works) = line.At(headway);
+            return new(bench.Grid.Seconds(headway), works)
+            {
+                Fleet = timetable.Fleet,
+                Layovers = timetable.Layovers,
+                AddedOnTheWay = timetable.AddedOnTheWay,
+            };
+        }
+
+        HeadwayTrial RunAt(long headway) => headway < least ? line.Overloaded(headway) : line.At(headway).Trial;
+        var curve = Curve(outward, least, RunAt, line.Far.Lone);
+        return new(bench.Scenario, outward, TrialBench.Trains, bench.Grid.Seconds(least), bottleneck, curve)
+        {
+            IsOutAndBack = true,
+            Directions = [.. directions.Select(Report)],
+            Terminals = [.. line.Terminals.Select(terminal => terminal.Report(least))],
+            Stations = Stations(directions, [.. line.Terminals]),
+            Line = Try(least),
+            Frequencies = pool.Map(RoundHeadways(least), Try),
+            Asked = pool.Map(Asked.Select(bench.Grid.Ticks), Try),
+            Holdings = holdings,
+            Notes = [.. notes],
+        };
+    }
+
+    private IEnumerable<long> RoundHeadways(long least)
+    {
+        var most = (int)(3600 / bench.Grid.Seconds(least));
+        return Enumerable.Range(0, Math.Min(most, Frequencies)).Select(less => bench.Grid.Ticks(3600.0 / (most - less)));
+    }
+
+    private DirectionCapacity Report(OneWayStudy direction) =>
+        new(direction.Service, bench.Grid.Seconds(direction.Least), direction.Bottleneck);
+
+    private List<HeadwayPoint> Curve(Service shown, long least, Func<long, HeadwayTrial> runAt, HeadwayTrial lone)
+    {
+        HeadwayPoint? PointAt(long headway)
+        {
+            var trial = runAt(headway);
+            return trial.Result.IsSound
+                ? trial.Point(shown, bench.Grid.Seconds(headway)) with { IsHindered = !trial.IsFree(lone) }
+                : null;
+        }
+
+        var headways = Ratios.Select(ratio => Math.Max(1, (long)Math.Round(ratio * least))).Distinct();
+        return [.. pool.Map(headways, PointAt).OfType<HeadwayPoint>()];
+    }
+
+    private StationCapacity[] Stations(List<OneWayStudy> directions, List<TerminalStudy> terminals)
+    {
+        StationCapacity At(OneWayStudy direction, int stop)
+        {
+            var path = direction.Service.Path;
+            var station = path.Stops[stop].Station;
+            var isEnd = stop == 0 || stop == path.Stops.Count - 1;
+            var terminal = isEnd ? terminals.Find(each => each.Station.Whole == station.Whole) : null;
+            var least = terminal?.Least ?? direction.LeastAt(stop);
+            return new(station, direction.Service, path.TrackAt(stop).Direction, bench.Grid.Seconds(least));
+        }
+
+        var calls = directions.SelectMany(
+            direction => Enumerable.Range(0, direction.Service.Path.Stops.Count),
+            (direction, stop) => (Direction: direction, Stop: stop)
+        );
+        return pool.Map(calls, call => At(call.Direction, call.Stop));
     }
 }
