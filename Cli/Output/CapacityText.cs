@@ -137,6 +137,11 @@ internal sealed class CapacityText(Capacity capacity, Terminal terminal)
         {
             Say($"Both directions can be run every {line.Headway:0.###} s{Needs(line)}.");
         }
+
+        if (capacity.WithLongWaits is { } waiting)
+        {
+            Say($"If trains stand in a loop from one crossing to the next, {Rate(waiting.Headway)}, works{Needs(waiting)}.");
+        }
     }
 
     private void ShowTerminal(TerminalCapacity end)

@@ -87,6 +87,9 @@ internal sealed record Capacity(
     /// <summary>The least headway that both directions allow.</summary>
     public required Verdict Line { get; init; }
 
+    /// <summary>A shorter headway on single track, if trains stand in a loop from one crossing to the next.</summary>
+    public Verdict? WithLongWaits { get; init; }
+
     /// <summary>Whole numbers of trains an hour, from the most down.</summary>
     public IReadOnlyList<Verdict> Frequencies { get; init; } = [];
 

@@ -23,6 +23,7 @@ internal static class CapacityJson
                 ("note", Text(capacity.Note)),
                 ("curve", List(capacity.Curve.Select(Of))),
                 ("line", Of(capacity.Line)),
+                ("withLongWaits", capacity.WithLongWaits is { } waiting ? Of(waiting) : null),
                 ("directions", List(capacity.Directions.Select(Of))),
                 ("terminals", List(capacity.Terminals.Select(Of))),
                 ("stations", List(capacity.Stations.Select(Of))),

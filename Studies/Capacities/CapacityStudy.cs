@@ -149,10 +149,11 @@ internal sealed class CapacityStudy(LoadedScenario loaded, Service service, Mode
         ];
         var limits = directions.Select(each => each.Least).Concat(line.Terminals.Select(each => each.Least));
         var least = line.LeastFrom(limits.Max());
+        var withLongWaits = line.MustCross ? line.LeastFrom(limits.Max(), longWaits: true) : least;
         var (bottleneck, holdings) = new BottleneckFinder(bench, line, directions).At(least);
         Verdict Try(long headway)
         {
-            var (timetable, _, works) = line.At(headway);
+            var (timetable, _, works) = line.At(headway, longWaits: !line.At(headway).Works);
             return new(bench.Grid.Seconds(headway), works)
             {
                 Fleet = timetable.Fleet,
@@ -170,6 +171,7 @@ internal sealed class CapacityStudy(LoadedScenario loaded, Service service, Mode
             Terminals = [.. line.Terminals.Select(terminal => terminal.Report(least))],
             Stations = Stations(directions, [.. line.Terminals]),
             Line = Try(least),
+            WithLongWaits = withLongWaits < least ? Try(withLongWaits) : null,
             Frequencies = pool.Map(RoundHeadways(least), Try),
             Asked = pool.Map(Asked.Select(bench.Grid.Ticks), Try),
             Holdings = holdings,

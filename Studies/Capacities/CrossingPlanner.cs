@@ -3,29 +3,43 @@ using TrainSim.Simulator.Timetable;
 namespace TrainSim.Studies.Capacities;
 
 /// <summary>Makes timetables in which the two directions of a line cross between its single sections.</summary>
-internal sealed class CrossingPlanner(TrialBench bench, LineStudy line)
+internal sealed class CrossingPlanner(TrialBench bench, LineStudy line, bool longWaits = false)
 {
     /// <summary>
-    /// The likeliest first, and never none. They are timed for a lone train's tracks, and then again for the loops that
-    /// trains took in the last run.
+    /// A train runs into a short loop more slowly when the line beyond is not its own. This is allowed for that, s.
+    /// </summary>
+    private const double RunningIn = 15;
+
+    /// <summary>The times are rough, so a timing is run if its trains overlap by no more than this, s.</summary>
+    private const double Doubt = 15;
+
+    /// <summary>
+    /// The likeliest first, and never none. They are timed for a lone train's tracks, then for the loops that trains
+    /// took in the last run, and then with time for running into those.
     /// </summary>
     public IEnumerable<RoundTimetable> For(long headway, Func<HeadwayTrial> lastRun)
     {
-        const int Rounds = 3;
         var outward = line.Far.LoneOut;
         var inward = line.Far.LoneBack;
-        HashSet<(long, long)> timed = [];
-        while (timed.Count < Rounds && timed.Add((Duration(outward), Duration(inward))))
+        foreach (var crossings in Timings(headway, outward, inward).Where((each, index) => index == 0 || each.Overlap <= Doubt))
         {
-            foreach (var timetable in Timetables(headway, outward, inward))
-            {
-                yield return timetable;
-            }
+            yield return Timetable(headway, crossings.Crossings, outward, inward, 0);
+        }
 
-            outward = ByTracksOf(lastRun(), line.Far.LoneOut);
-            inward = ByTracksOf(lastRun(), line.Far.LoneBack);
+        foreach (var allowance in (double[])[0, RunningIn])
+        {
+            var going = ByTracksOf(lastRun(), outward, allowance);
+            var coming = ByTracksOf(lastRun(), inward, allowance);
+            var isNew = Duration(going) != Duration(outward) || Duration(coming) != Duration(inward);
+            foreach (var crossings in Timings(headway, going, coming).Where(each => isNew && each.Overlap <= Doubt))
+            {
+                yield return Timetable(headway, crossings.Crossings, going, coming, allowance);
+            }
         }
     }
+
+    /// <summary>Whether a headway is worth a run. Other tracks than a lone train's widen the doubt.</summary>
+    public bool MayWork(long headway) => Timings(headway, line.Far.LoneOut, line.Far.LoneBack)[0].Overlap <= 2 * Doubt;
 
     /// <summary>A train that turns back in a section keeps it for its layover.</summary>
     public List<SectionUse> Uses(TripSchedule outward, TripSchedule inward)
@@ -56,37 +70,51 @@ internal sealed class CrossingPlanner(TrialBench bench, LineStudy line)
     private static long Duration(TripSchedule trip) => trip.Arrival(trip.LastStop) - trip.Departure(0);
 
     /// <summary>The lone trip, by the tracks that were planned for one in the middle of a run.</summary>
-    private static TripSchedule ByTracksOf(HeadwayTrial run, TripSchedule lone)
+    private TripSchedule ByTracksOf(HeadwayTrial run, TripSchedule lone, double allowance)
     {
         var service = lone.Plan.Service;
         var trips = run.TripsOf(service);
-        var middle = run.Run.Plan.Schedules[trips[trips.Count / 2].Schedule.Rank];
-        var runTimes = Enumerable.Range(0, lone.LastStop).Select(leg =>
-            service.RunTimes?[leg] ?? (middle.Plan.Fastest.LegTime(leg) * (1 + service.Margin))
-        );
-        return new(new(lone.Trip.Id, 0, [.. runTimes], service.Dwell), middle.Plan, lone.Rank);
+        var plan = run.Run.Plan.Schedules[trips[trips.Count / 2].Schedule.Rank].Plan;
+        double RunTime(int leg) =>
+            (service.RunTimes?[leg] ?? (plan.Fastest.LegTime(leg) * (1 + service.Margin)))
+            + (EndsInLoop(lone, leg) ? allowance : 0);
+
+        var runTimes = Enumerable.Range(0, lone.LastStop).Select(RunTime);
+        return new(new(lone.Trip.Id, 0, [.. runTimes], service.Dwell), plan, lone.Rank);
     }
 
-    private IEnumerable<RoundTimetable> Timetables(long headway, TripSchedule outward, TripSchedule inward)
+    /// <summary>Whether a leg ends at the last stop before a single section, and not on one.</summary>
+    private bool EndsInLoop(TripSchedule trip, int leg) =>
+        leg + 1 < trip.LastStop
+        && !line.Sections.Exists(section => section.Holds(trip.Plan.Path.TrackAt(leg + 1).Edge))
+        && line.Sections.Exists(section => trip.Plan.Path.StopsBefore(section.StartOn(trip)) == leg + 2);
+
+    /// <summary>One or two: with no waits first, unless that is hopeless and another is not.</summary>
+    private List<(Crossings Crossings, double Overlap)> Timings(long headway, TripSchedule outward, TripSchedule inward)
     {
         var every = bench.Grid.Seconds(headway);
         var uses = Uses(outward, inward);
         var hasTurnback = line.Far.Turnback is not null;
         var least = hasTurnback ? bench.Grid.Seconds(line.Far.ReturnAfter(outward)) : 0;
         var most = least + (TurnsBackIn(line.Sections[^1], line.Far) ? Math.Max(0, every - uses[^1].Total) : every);
-        CrossingTimes times = new(uses, every);
-        yield return Timetable(headway, times.WithoutWaits(least, most), outward, inward);
-        if (times.WithWaits(least, most, hasTurnback) is { } waiting && waiting.Waits.Any(wait => wait > 0))
-        {
-            yield return Timetable(headway, waiting, outward, inward);
-        }
+        CrossingTimes times = new(uses, every, longWaits);
+        Crossings?[] found = [times.WithoutWaits(least, most), times.WithWaits(least, most, hasTurnback)];
+        return
+        [
+            .. found
+                .OfType<Crossings>()
+                .Where((each, index) => index == 0 || each.Waits.Any(wait => wait > 0))
+                .Select(each => (Crossings: each, Overlap: times.Overlap(each)))
+                .OrderBy(each => Math.Max(Doubt, each.Overlap)),
+        ];
     }
 
-    private RoundTimetable Timetable(long headway, Crossings crossings, TripSchedule outward, TripSchedule inward)
+    private RoundTimetable Timetable(long headway, Crossings crossings, TripSchedule outward, TripSchedule inward, double allowance)
     {
         var grid = bench.Grid;
-        var going = line.Far.Outward;
-        var coming = line.Far.Inward;
+        var going = allowance > 0 ? line.Far.Outward with { RunTimes = outward.Trip.RunTimes } : line.Far.Outward;
+        var coming = allowance > 0 ? line.Far.Inward with { RunTimes = inward.Trip.RunTimes } : line.Far.Inward;
+        var loops = new[] { outward, inward }.Sum(trip => Enumerable.Range(0, trip.LastStop).Count(leg => EndsInLoop(trip, leg)));
         long outwardWaits = 0;
         long inwardWaits = 0;
         foreach (var (loop, wait) in crossings.Waits.Select(grid.Ticks).Index())
@@ -118,7 +146,7 @@ internal sealed class CrossingPlanner(TrialBench bench, LineStudy line)
         return new(going, coming, offset + outwardWaits, fleet)
         {
             Layovers = line.Layovers(farExtra, (fleet * headway) - cycle),
-            AddedOnTheWay = grid.Seconds(outwardWaits + inwardWaits),
+            AddedOnTheWay = grid.Seconds(outwardWaits + inwardWaits) + (loops * allowance),
         };
     }
 }

@@ -20,7 +20,8 @@ internal sealed record Crossings(double Offset, IReadOnlyList<double> Waits);
 /// </summary>
 /// <param name="sections">In the outward train's order.</param>
 /// <param name="headway">s.</param>
-internal sealed class CrossingTimes(IReadOnlyList<SectionUse> sections, double headway)
+/// <param name="longWaits">Whether a train may stand in a loop from one crossing until the next.</param>
+internal sealed class CrossingTimes(IReadOnlyList<SectionUse> sections, double headway, bool longWaits)
 {
     /// <summary>The times are rough, so an offset keeps this far inside a window that has the room, s.</summary>
     private const double Spare = 5;
@@ -36,7 +37,11 @@ internal sealed class CrossingTimes(IReadOnlyList<SectionUse> sections, double h
         return new(best, new double[sections.Count - 1]);
     }
 
-    /// <summary>The timing that loses least time, or null if a train would have to wait for two others.</summary>
+    /// <summary>For how long trains would be in each other's way at the worst section, s; 0 or less if never.</summary>
+    public double Overlap(Crossings crossings) =>
+        sections.Index().Max(each => -Clearance(each.Item, crossings.Offset + crossings.Waits.Skip(each.Index).Sum()));
+
+    /// <summary>The timing that loses least time, or null if it would take a long wait that is not allowed.</summary>
     /// <param name="least">The least offset.</param>
     /// <param name="most">The greatest.</param>
     /// <param name="countsOffset">Whether a later start is time lost too, as at a turnback.</param>
@@ -60,7 +65,7 @@ internal sealed class CrossingTimes(IReadOnlyList<SectionUse> sections, double h
         for (var loop = waits.Length - 1; loop >= 0; loop--)
         {
             waits[loop] = WaitFor(sections[loop], offset);
-            if (waits[loop] > 0 && MeetsTwo(loop, offset, waits[loop]))
+            if (!longWaits && waits[loop] > 0 && MeetsTwo(loop, offset, waits[loop]))
             {
                 return null;
             }
@@ -72,8 +77,8 @@ internal sealed class CrossingTimes(IReadOnlyList<SectionUse> sections, double h
     }
 
     /// <summary>
-    /// Whether a wait is so long that a train stands in the loop from one crossing until the next. That would carry a
-    /// little more, but is no timetable that anybody runs.
+    /// Whether a wait is so long that a train stands in the loop from one crossing until the next. A long stretch of
+    /// double track holds several crossings anyway.
     /// </summary>
     private bool MeetsTwo(int loop, double offset, double wait)
     {
@@ -82,7 +87,8 @@ internal sealed class CrossingTimes(IReadOnlyList<SectionUse> sections, double h
         var between = far.OutFrom - near.OutUntil + near.BackFrom - far.BackUntil;
         var nearIdle = Position(near, offset + wait);
         var farIdle = Slack(far) - Position(far, offset);
-        return Math.Round((between + wait - nearIdle - farIdle) / headway) > Math.Round(between / headway);
+        var further = Math.Round((between + wait - nearIdle - farIdle) / headway);
+        return further > Math.Max(0, Math.Floor(between / headway));
     }
 
     private double Slack(SectionUse section) => headway - section.Total;

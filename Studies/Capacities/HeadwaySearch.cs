@@ -29,9 +29,9 @@ internal static class HeadwaySearch
     }
 
     /// <summary>The headways of a scan, with both its ends.</summary>
-    public static IEnumerable<long> Steps(long from, long until)
+    public static IEnumerable<long> Steps(long from, long until, double step = Step)
     {
-        for (var headway = Math.Max(1, from); headway < until; headway += Math.Max(1, (long)(Step * headway)))
+        for (var headway = Math.Max(1, from); headway < until; headway += Math.Max(1, (long)(step * headway)))
         {
             yield return headway;
         }

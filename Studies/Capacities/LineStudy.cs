@@ -15,8 +15,11 @@ internal sealed record LineTrial(RoundTimetable Timetable, HeadwayTrial Trial, b
 /// </summary>
 internal sealed class LineStudy
 {
+    /// <summary>Each way, after the line has filled.</summary>
+    private const int FurtherTrips = 8;
+
     private readonly TrialBench bench;
-    private readonly ConcurrentDictionary<long, LineTrial> trials = [];
+    private readonly ConcurrentDictionary<(long Headway, bool LongWaits), LineTrial> trials = [];
 
     /// <summary>If only one end has a turnback, that is the far one.</summary>
     /// <exception cref="UnworkableException">The track does not allow it.</exception>
@@ -25,6 +28,15 @@ internal sealed class LineStudy
         this.bench = bench;
         Far = new(bench, outward, inward);
         Near = bench.TurnbackAt(outward.Origin()) is null ? null : new(bench, inward, outward);
+        if (Near is not null)
+        {
+            // Otherwise a train that leaves one end over a slow crossover would come to the other out of step.
+            var going = RoundTimetable.Regular(outward, Far.LoneOut, Near.LoneBack);
+            var coming = RoundTimetable.Regular(inward, Far.LoneBack, Near.LoneOut);
+            Far = new(bench, going, coming);
+            Near = new(bench, coming, going);
+        }
+
         Sections = SingleSection.Between(Far.LoneOut, Far.LoneBack);
         var ends = bench.Pool.Map([Far, Near], end => end is null ? null : TerminalStudy.At(bench, end));
         FarTerminal = ends[0];
@@ -57,21 +69,26 @@ internal sealed class LineStudy
     public long LeastCycle => Far.LeastReturn + ReadyAfter(Far.LoneBack);
 
     /// <summary>The least headway that works, from a bound on.</summary>
-    public long LeastFrom(long bound)
+    public long LeastFrom(long bound, bool longWaits = false)
     {
         // The sections' times are rough, so the scan starts a little under what they allow.
         const double Caution = 0.9;
+        CrossingPlanner planner = new(bench, this, longWaits);
+        bool Works(long headway) => (!MustCross || planner.MayWork(headway)) && At(headway, longWaits).Works;
         if (MustCross)
         {
-            var longest = new CrossingPlanner(bench, this).Uses(Far.LoneOut, Far.LoneBack).Max(use => use.Total);
+            var longest = planner.Uses(Far.LoneOut, Far.LoneBack).Max(use => use.Total);
             bound = Math.Max(bound, bench.Grid.Ticks(Caution * longest));
         }
 
-        return HeadwaySearch.FirstThatWorks(bound, 2 * LeastCycle, headway => At(headway).Works)
+        return HeadwaySearch.FirstThatWorks(bound, 2 * LeastCycle, Works)
             ?? throw new Runs.StudyException("no headway was found at which trains run out and back on time");
     }
 
-    public LineTrial At(long headway) => trials.GetOrAdd(headway, Try);
+    /// <param name="headway">Ticks.</param>
+    /// <param name="longWaits">Whether a train may stand in a loop from one crossing until the next.</param>
+    public LineTrial At(long headway, bool longWaits = false) =>
+        trials.GetOrAdd((headway, longWaits && MustCross), key => Try(key.Headway, key.LongWaits));
 
     /// <summary>The run with the least layover and no waits, for a headway that is known to be too short.</summary>
     public HeadwayTrial Overloaded(long headway) =>
@@ -104,11 +121,11 @@ internal sealed class LineStudy
         return isFar || isNear;
     }
 
-    private LineTrial Try(long headway)
+    private LineTrial Try(long headway, bool longWaits)
     {
         List<LineTrial> tried = [];
         var timetables = MustCross
-            ? new CrossingPlanner(bench, this).For(headway, () => tried[^1].Trial)
+            ? new CrossingPlanner(bench, this, longWaits).For(headway, () => tried[^1].Trial)
             : new LayoverPlanner(this).For(headway);
         foreach (var timetable in timetables)
         {
@@ -125,7 +142,7 @@ internal sealed class LineStudy
     private LineTrial Run(long headway, RoundTimetable timetable)
     {
         // Enough that trains meet a full line the other way and, with a turnback at each end, come round again.
-        var trips = TrialBench.Trains + (Near is null && !MustCross ? 0 : timetable.Fleet);
+        var trips = Near is null && !MustCross ? TrialBench.Trains : timetable.Fleet + FurtherTrips;
         var vehicles = Near is null ? trips : timetable.Fleet;
         int? fleet = Far.Turnback is null ? null : vehicles;
         var every = bench.Grid.Seconds(headway);

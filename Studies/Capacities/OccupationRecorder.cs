@@ -69,7 +69,9 @@ internal sealed class OccupationRecorder
     }
 
     /// <summary>The platforms and siding of a turnback, and then its crossovers and switches.</summary>
-    public IEnumerable<Holding> Terminal() => [.. Turnbacks(), .. Points()];
+    /// <remarks>The switches at one end of a siding share a name, and are shown as one.</remarks>
+    public IEnumerable<Holding> Terminal() =>
+        [.. Turnbacks(), .. Points().GroupBy(each => (each.Place, each.Trip), (_, same) => same.MaxBy(each => each.Duration)!)];
 
     public IEnumerable<Holding> Sections(IEnumerable<SingleSection> sections) =>
         sections.SelectMany(section => movements.Where(train => !train.Trip.Plan.Service.IsEmptyRun), InSection);

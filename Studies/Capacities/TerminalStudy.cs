@@ -18,6 +18,9 @@ internal sealed class TerminalStudy
     /// <summary>The step in which longer layovers are tried, s.</summary>
     private const double LayoverStep = 5;
 
+    /// <summary>A gap is at least as wide as a train takes over the crossover, so the scan for them is coarse.</summary>
+    private const double GapStep = 0.025;
+
     private readonly TrialBench bench;
     private readonly OutAndBack turn;
     private readonly ConcurrentDictionary<(long Headway, long Extra), bool> verdicts = [];
@@ -77,7 +80,7 @@ internal sealed class TerminalStudy
     public IEnumerable<long> Extras(long most)
     {
         // A slow terminal is no finer a matter than a quick one, and should take no more runs.
-        const int MostSteps = 40;
+        const int MostSteps = 30;
         var step = Math.Max(bench.Grid.Ticks(LayoverStep), most / MostSteps);
         for (var extra = 0L; extra < most; extra += step)
         {
@@ -106,7 +109,7 @@ internal sealed class TerminalStudy
     private IEnumerable<HeadwayRange> Gaps(long from)
     {
         bool Fails(long headway) => !Works(headway, 0);
-        var steps = HeadwaySearch.Steps(from, Apart).ToList();
+        var steps = HeadwaySearch.Steps(from, Apart, GapStep).ToList();
         var fails = bench.Pool.Map(steps, Fails);
         var begins = from;
         for (var index = 1; index < steps.Count; index++)

@@ -28,6 +28,12 @@ public class CapacityTests
 
         Assert.InRange(20 + 45 + Math.Sqrt(200) - capacity.MinHeadway, 0, Math.Sqrt(2 * 20));
         Assert.Equal(station, capacity.Bottleneck.Place);
+
+        // The other station differs only by its dwell.
+        var between = capacity.Stations.Skip(1).Take(2).Select(call => call.MinHeadway).Order().ToList();
+        Assert.Equal(capacity.MinHeadway, between[1], 0.5);
+        Assert.Equal(25, between[1] - between[0], 0.5);
+        Assert.Equal(45, capacity.Occupation.Mean($"{station}, platform up", Activity.Stand));
         Assert.Equal(
             capacity.Curve.Select(point => point.TripTime).OrderDescending(),
             capacity.Curve.Select(point => point.TripTime)
