@@ -12,7 +12,10 @@ internal static class CapacityCommand
 {
     public static Command Create(Terminal terminal)
     {
-        Command command = new("capacity", "Finds the least headway of a line, what limits it, and the fleet that it takes.");
+        Command command = new(
+            "capacity",
+            "Finds the least headway of a line, what limits it, and the fleet that it takes."
+        );
         ScenarioOptions scenarios = new(command, "The scenario. By default the file's only one.");
         Option<string?> service = new("--service")
         {
@@ -41,7 +44,12 @@ internal static class CapacityCommand
             )
             {
                 IsNamed = parsed.GetValue(service) is not null,
-                Asked = [.. (parsed.GetValue(headways) ?? []).Select(text => Values.Quantity(text, headways, Dimension.Duration, 1, 86_400))],
+                Asked =
+                [
+                    .. (parsed.GetValue(headways) ?? []).Select(text =>
+                        Values.Quantity(text, headways, Dimension.Duration, 1, 86_400)
+                    ),
+                ],
             };
             terminal.Warnings(loaded.Scenario.Name, new SingleRun(loaded, terminal.Cancellation, models).Warnings);
             new CapacityText(study.RunInto(path), terminal).Show(path);

@@ -7,7 +7,10 @@ internal sealed class CapacityText(Capacity capacity, Terminal terminal)
 {
     public void Show(string folder)
     {
-        Say($"{capacity.Scenario.Name}, service {capacity.Service.Id}, {capacity.System}, policy {capacity.Scenario.Policy}");
+        Say(
+            $"{capacity.Scenario.Name}, service {capacity.Service.Id}, {capacity.System}, "
+                + $"policy {capacity.Scenario.Policy}"
+        );
         ShowCurve();
         ShowStations();
         ShowFrequencies();
@@ -128,9 +131,16 @@ internal sealed class CapacityText(Capacity capacity, Terminal terminal)
             $"The least headway is {Rate(capacity.MinHeadway)}{but}. "
                 + $"Any closer makes a train over a second late at some stop: {capacity.Bottleneck.Cause}."
         );
-        foreach (var other in capacity.Directions.Where(each => capacity.IsOutAndBack || each.Service.Id != capacity.Service.Id))
+        foreach (
+            var other in capacity.Directions.Where(each =>
+                capacity.IsOutAndBack || each.Service.Id != capacity.Service.Id
+            )
+        )
         {
-            Say($"Service {other.Service.Id} alone allows {Rate(other.MinHeadway)}, limited at {other.Bottleneck.Place}.");
+            Say(
+                $"Service {other.Service.Id} alone allows {Rate(other.MinHeadway)}, "
+                    + $"limited at {other.Bottleneck.Place}."
+            );
         }
 
         if (capacity.Line is { Works: true, Fleet: not null } line)
@@ -140,13 +150,19 @@ internal sealed class CapacityText(Capacity capacity, Terminal terminal)
 
         if (capacity.WithLongWaits is { } waiting)
         {
-            Say($"If trains stand in a loop from one crossing to the next, {Rate(waiting.Headway)}, works{Needs(waiting)}.");
+            Say(
+                "If trains stand in a loop from one crossing to the next, "
+                    + $"{Rate(waiting.Headway)}, works{Needs(waiting)}."
+            );
         }
     }
 
     private void ShowTerminal(TerminalCapacity end)
     {
-        Say($"{end.Station.Name} alone allows {Rate(end.MinHeadway)}, with its least layover of {end.LeastLayover:0.#} s.");
+        Say(
+            $"{end.Station.Name} alone allows {Rate(end.MinHeadway)}, "
+                + $"with its least layover of {end.LeastLayover:0.#} s."
+        );
         if (end.Gaps.Count > 0)
         {
             var gaps = string.Join(", ", end.Gaps.Select(gap => $"{gap.From:0.#} to {gap.To:0.#} s"));

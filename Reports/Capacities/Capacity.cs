@@ -130,7 +130,8 @@ internal sealed record Capacity(
     {
         get
         {
-            var reason = Line.Layovers.Count < 2 ? ": one with no turnback is not modelled, and often allows less." : ".";
+            var reason =
+                Line.Layovers.Count < 2 ? ": an end with no turnback is not modelled, and often allows less." : ".";
             return string.Join(' ', [Scope + reason, .. Notes, "Other services and disturbances are left out."]);
         }
     }

@@ -8,7 +8,9 @@ internal static class CapacityFigure
 {
     public static Sheet Draw(Capacity capacity)
     {
-        var otherWay = capacity.TighterDirection is { } other ? $", but {3600 / other.MinHeadway:0.0} the other way" : "";
+        var otherWay = capacity.TighterDirection is { } other
+            ? $", but {3600 / other.MinHeadway:0.0} the other way"
+            : "";
         Sheet sheet = new(
             $"Least headway {capacity.MinHeadway:0.#} s: {capacity.TrainsPerHour:0.0} trains an hour{otherWay}",
             new(
@@ -28,13 +30,16 @@ internal static class CapacityFigure
         sheet.UseValues("Mean time of trips from their scheduled departures (s)");
         sheet.UseValuesAlong("Headway at dispatch (s)");
         sheet.Plot.Add.HorizontalSpan(left, capacity.MinHeadway, Colours.Limit.WithAlpha(0.3)).LineWidth = 0;
+        ShadeGaps(sheet, capacity, right);
         sheet.Line(points, Colours.Series[0], 2);
         sheet.Markers(points, Styles.Dot(Colours.Series[0], 7));
-        sheet.Keys.AddRange([
-            new("simulated", Colours.Series[0], KeyShape.Dot),
-            new("trains hinder each other", Colours.Rule, KeyShape.Band),
-        ]);
-        ShadeGaps(sheet, capacity, right);
+        sheet.Keys.InsertRange(
+            0,
+            [
+                new("simulated", Colours.Series[0], KeyShape.Dot),
+                new("trains hinder each other", Colours.Rule, KeyShape.Band),
+            ]
+        );
         sheet.Rings(
             [.. capacity.Exceptions.Select(point => new Coordinates(point.Headway, point.TripTime))],
             "hindered here too"

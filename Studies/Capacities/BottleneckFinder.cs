@@ -31,7 +31,8 @@ internal sealed class BottleneckFinder(TrialBench bench, LineStudy line, List<On
         OccupationRecorder recorder = new(terminal.Prepare(least, terminal.LeastExtra(least) ?? 0));
         List<Holding> holdings = [.. recorder.Terminal()];
         var busiest = new Occupation(holdings, bench.Grid.Seconds(least)).Busiest;
-        var cause = $"trains cannot turn back any faster at {terminal.Station.Name}, where the busiest part is {busiest}";
+        var cause =
+            $"trains cannot turn back any faster at {terminal.Station.Name}, where the busiest part is {busiest}";
         return (new(terminal.Station.Id, cause), holdings);
     }
 

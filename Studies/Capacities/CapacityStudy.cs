@@ -73,7 +73,8 @@ internal sealed class CapacityStudy(LoadedScenario loaded, Service service, Mode
     }
 
     private bool HasTurnback(Service outward) =>
-        !outward.IsCircular() && (bench.TurnbackAt(outward.Origin()) ?? bench.TurnbackAt(outward.Destination())) is not null;
+        !outward.IsCircular()
+        && (bench.TurnbackAt(outward.Origin()) ?? bench.TurnbackAt(outward.Destination())) is not null;
 
     /// <summary>A train that turns back has to return, whether the file says so or not.</summary>
     private Service? ReturnOf(Service outward)
@@ -182,7 +183,9 @@ internal sealed class CapacityStudy(LoadedScenario loaded, Service service, Mode
     private IEnumerable<long> RoundHeadways(long least)
     {
         var most = (int)(3600 / bench.Grid.Seconds(least));
-        return Enumerable.Range(0, Math.Min(most, Frequencies)).Select(less => bench.Grid.Ticks(3600.0 / (most - less)));
+        return Enumerable
+            .Range(0, Math.Min(most, Frequencies))
+            .Select(less => bench.Grid.Ticks(3600.0 / (most - less)));
     }
 
     private DirectionCapacity Report(OneWayStudy direction) =>
@@ -194,7 +197,10 @@ internal sealed class CapacityStudy(LoadedScenario loaded, Service service, Mode
         {
             var trial = runAt(headway);
             return trial.Result.IsSound
-                ? trial.Point(shown, bench.Grid.Seconds(headway)) with { IsHindered = !trial.IsFree(lone) }
+                ? trial.Point(shown, bench.Grid.Seconds(headway)) with
+                {
+                    IsHindered = !trial.IsFree(lone),
+                }
                 : null;
         }
 

@@ -21,7 +21,10 @@ internal sealed class CrossingPlanner(TrialBench bench, LineStudy line, bool lon
     {
         var outward = line.Far.LoneOut;
         var inward = line.Far.LoneBack;
-        foreach (var crossings in Timings(headway, outward, inward).Where((each, index) => index == 0 || each.Overlap <= Doubt))
+        foreach (
+            var crossings in Timings(headway, outward, inward)
+                .Where((each, index) => index == 0 || each.Overlap <= Doubt)
+        )
         {
             yield return Timetable(headway, crossings.Crossings, outward, inward, 0);
         }
@@ -109,12 +112,20 @@ internal sealed class CrossingPlanner(TrialBench bench, LineStudy line, bool lon
         ];
     }
 
-    private RoundTimetable Timetable(long headway, Crossings crossings, TripSchedule outward, TripSchedule inward, double allowance)
+    private RoundTimetable Timetable(
+        long headway,
+        Crossings crossings,
+        TripSchedule outward,
+        TripSchedule inward,
+        double allowance
+    )
     {
         var grid = bench.Grid;
         var going = allowance > 0 ? line.Far.Outward with { RunTimes = outward.Trip.RunTimes } : line.Far.Outward;
         var coming = allowance > 0 ? line.Far.Inward with { RunTimes = inward.Trip.RunTimes } : line.Far.Inward;
-        var loops = new[] { outward, inward }.Sum(trip => Enumerable.Range(0, trip.LastStop).Count(leg => EndsInLoop(trip, leg)));
+        var loops = new[] { outward, inward }.Sum(trip =>
+            Enumerable.Range(0, trip.LastStop).Count(leg => EndsInLoop(trip, leg))
+        );
         long outwardWaits = 0;
         long inwardWaits = 0;
         foreach (var (loop, wait) in crossings.Waits.Select(grid.Ticks).Index())
@@ -123,12 +134,25 @@ internal sealed class CrossingPlanner(TrialBench bench, LineStudy line, bool lon
             var far = line.Sections[loop + 1];
 
             // Halves keep each train clear of the one behind it. But a wait at a platform is better than one outside.
-            var outwardStops = RoundTimetable.StopWithin(outward, near.EndOn(outward), far.StartOn(outward)) is not null;
+            var outwardStops =
+                RoundTimetable.StopWithin(outward, near.EndOn(outward), far.StartOn(outward)) is not null;
             var inwardStops = RoundTimetable.StopWithin(inward, far.EndOn(inward), near.StartOn(inward)) is not null;
             var whole = outwardStops ? wait : 0;
             var share = outwardStops == inwardStops ? wait / 2 : whole;
-            going = RoundTimetable.WithWait(going, outward, near.EndOn(outward), far.StartOn(outward), grid.Seconds(share));
-            coming = RoundTimetable.WithWait(coming, inward, far.EndOn(inward), near.StartOn(inward), grid.Seconds(wait - share));
+            going = RoundTimetable.WithWait(
+                going,
+                outward,
+                near.EndOn(outward),
+                far.StartOn(outward),
+                grid.Seconds(share)
+            );
+            coming = RoundTimetable.WithWait(
+                coming,
+                inward,
+                far.EndOn(inward),
+                near.StartOn(inward),
+                grid.Seconds(wait - share)
+            );
             outwardWaits += share;
             inwardWaits += wait - share;
         }

@@ -32,7 +32,9 @@ internal sealed class CrossingTimes(IReadOnlyList<SectionUse> sections, double h
     /// <summary>The offset that comes nearest to suiting every section with no waits, within the limits.</summary>
     public Crossings WithoutWaits(double least, double most)
     {
-        var offsets = Enumerable.Range(0, (int)(2 * Math.Min(headway, most - least)) + 1).Select(i => least + (i / 2.0));
+        var offsets = Enumerable
+            .Range(0, (int)(2 * Math.Min(headway, most - least)) + 1)
+            .Select(i => least + (i / 2.0));
         var best = offsets.MaxBy(offset => Math.Min(Spare, sections.Min(section => Clearance(section, offset))));
         return new(best, new double[sections.Count - 1]);
     }

@@ -6,7 +6,9 @@ using TrainSim.Simulator.Workings;
 
 namespace TrainSim.Studies.Capacities;
 
-/// <summary>The run of the whole line at one headway, by the first timetable that worked or else the first tried.</summary>
+/// <summary>
+/// The run of the whole line at one headway, by the first timetable that worked or else the first tried.
+/// </summary>
 internal sealed record LineTrial(RoundTimetable Timetable, HeadwayTrial Trial, bool Works);
 
 /// <summary>
@@ -97,7 +99,9 @@ internal sealed class LineStudy
     /// <summary>From an inward trip's departure until its train can set out again.</summary>
     public long ReadyAfter(TripSchedule inward) =>
         Near?.ReturnAfter(inward)
-        ?? inward.Arrival(inward.LastStop) - inward.Departure(0) + bench.Grid.Ticks(bench.Scenario.Operations.Turnaround);
+        ?? inward.Arrival(inward.LastStop)
+            - inward.Departure(0)
+            + bench.Grid.Ticks(bench.Scenario.Operations.Turnaround);
 
     /// <summary>The stands at the ends that have turnbacks, given what each has over its least.</summary>
     public List<Stand> Layovers(long farExtra, long nearExtra)
@@ -114,7 +118,10 @@ internal sealed class LineStudy
     {
         var trip = Far.LoneOut;
         double MarkAt(Station station) =>
-            trip.Stops.Where(stop => stop.Station.Whole == station.Whole).Select(stop => stop.Distance).FirstOrDefault();
+            trip
+                .Stops.Where(stop => stop.Station.Whole == station.Whole)
+                .Select(stop => stop.Distance)
+                .FirstOrDefault();
 
         var isFar = FarTerminal is not null && section.StartOn(trip) > MarkAt(FarTerminal.Approach);
         var isNear = NearTerminal is not null && section.EndOn(trip) < MarkAt(NearTerminal.Approach);

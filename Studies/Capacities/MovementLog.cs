@@ -5,7 +5,9 @@ using TrainSim.Simulator.Timetable;
 
 namespace TrainSim.Studies.Capacities;
 
-/// <summary>The rows and routes of one trip or empty run, to be asked when it was where. Times are in seconds.</summary>
+/// <summary>
+/// The rows and routes of one trip or empty run, to be asked when it was where. Times are in seconds.
+/// </summary>
 internal sealed class MovementLog(TripRecord record, List<TrainStep> steps, List<RunEvent> routesSet)
 {
     public TripSchedule Trip => record.Schedule;
@@ -37,8 +39,11 @@ internal sealed class MovementLog(TripRecord record, List<TrainStep> steps, List
     {
         var signalling = Trip.Plan.Movement.Signalling;
         return First(step =>
-            signalling.AuthorityWanted(new(step.Distance, step.Speed, step.Acceleration), step.Acceleration, step.Distance)
-            > signalling.OccupiedFrom(distance)
+            signalling.AuthorityWanted(
+                new(step.Distance, step.Speed, step.Acceleration),
+                step.Acceleration,
+                step.Distance
+            ) > signalling.OccupiedFrom(distance)
         );
     }
 

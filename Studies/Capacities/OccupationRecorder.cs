@@ -6,7 +6,9 @@ using TrainSim.Studies.Runs;
 
 namespace TrainSim.Studies.Capacities;
 
-/// <summary>Runs a trial once more, to see for how long each train takes each part of the bottleneck, and why.</summary>
+/// <summary>
+/// Runs a trial once more, to see for how long each train takes each part of the bottleneck, and why.
+/// </summary>
 internal sealed class OccupationRecorder
 {
     /// <summary>The places at which a stretch of plain track is examined are this far apart, m.</summary>
@@ -48,9 +50,13 @@ internal sealed class OccupationRecorder
         var stops = sample.Trip.Stops;
         var from = stop == 0 ? 0 : stops[stop - 1].Distance + sample.Length;
         var until = stops[stop].Distance + (2 * sample.Length);
-        var places = Enumerable.Range(0, Math.Max(1, (int)((until - from) / Spacing))).Select(i => from + (i * Spacing));
+        var places = Enumerable
+            .Range(0, Math.Max(1, (int)((until - from) / Spacing)))
+            .Select(i => from + (i * Spacing));
         var worst = places.MaxBy(place => sample.TailAt(place) - sample.Needs(place));
-        var segment = sample.Trip.Plan.Movement.Alignment.Segments[sample.Trip.Plan.Movement.Alignment.SegmentAt(worst)];
+        var segment = sample.Trip.Plan.Movement.Alignment.Segments[
+            sample.Trip.Plan.Movement.Alignment.SegmentAt(worst)
+        ];
         foreach (var train in movements)
         {
             var place = worst + train.Trip.Stops[stop].Distance - stops[stop].Distance;
@@ -71,7 +77,10 @@ internal sealed class OccupationRecorder
     /// <summary>The platforms and siding of a turnback, and then its crossovers and switches.</summary>
     /// <remarks>The switches at one end of a siding share a name, and are shown as one.</remarks>
     public IEnumerable<Holding> Terminal() =>
-        [.. Turnbacks(), .. Points().GroupBy(each => (each.Place, each.Trip), (_, same) => same.MaxBy(each => each.Duration)!)];
+        [
+            .. Turnbacks(),
+            .. Points().GroupBy(each => (each.Place, each.Trip), (_, same) => same.MaxBy(each => each.Duration)!),
+        ];
 
     public IEnumerable<Holding> Sections(IEnumerable<SingleSection> sections) =>
         sections.SelectMany(section => movements.Where(train => !train.Trip.Plan.Service.IsEmptyRun), InSection);
@@ -97,7 +106,9 @@ internal sealed class OccupationRecorder
     private static IEnumerable<Passage> PassagesOf(MovementLog train) =>
         train.Trip.Plan.Movement.Passages.Where(passage => !passage.IsOverrun && passage.Clear > -train.Length);
 
-    /// <summary>A platform is taken from when the route into it is set, until a route can be set for the next.</summary>
+    /// <summary>
+    /// A platform is taken from when the route into it is set, until a route can be set for the next.
+    /// </summary>
     private IEnumerable<Holding> Turnbacks()
     {
         foreach (var train in movements.Where(train => train.Trip.StaysOnTrack))

@@ -5,7 +5,9 @@ using TrainSim.Simulator.Workings;
 
 namespace TrainSim.Studies.Capacities;
 
-/// <summary>How closely the trains of one service can follow each other, with no terminal and none against them.</summary>
+/// <summary>
+/// How closely the trains of one service can follow each other, with no terminal and none against them.
+/// </summary>
 internal sealed class OneWayStudy
 {
     /// <summary>
@@ -57,9 +59,8 @@ internal sealed class OneWayStudy
     }
 
     public HeadwayTrial At(long headway) =>
-        trials.GetOrAdd(
-            headway,
-            _ => new(bench.Prepare(Service.Every(bench.Grid.Seconds(headway), TrialBench.Trains)))
+        trials.GetOrAdd(headway, _ =>
+            new(bench.Prepare(Service.Every(bench.Grid.Seconds(headway), TrialBench.Trains)))
         );
 
     public bool IsFree(long headway) => headway >= Apart || At(headway).IsFree(Lone);

@@ -14,7 +14,9 @@ internal sealed class OutAndBack
 
     private readonly TrialBench bench;
 
-    /// <summary>The last leg by the slowest platform, since departures are regular whichever a train came in at.</summary>
+    /// <summary>
+    /// The last leg by the slowest platform, since departures are regular whichever a train came in at.
+    /// </summary>
     private readonly long lastLeg;
 
     /// <summary>What a lone train is late by, as under run times that it cannot keep.</summary>
@@ -83,7 +85,10 @@ internal sealed class OutAndBack
     private static long LastLegOf(TripSchedule trip)
     {
         var leg = trip.LastStop - 1;
-        return Math.Max(trip.Arrival(leg + 1) - trip.Departure(leg), trip.Plan.Grid.Ticks(trip.Plan.Fastest.LegTime(leg)));
+        return Math.Max(
+            trip.Arrival(leg + 1) - trip.Departure(leg),
+            trip.Plan.Grid.Ticks(trip.Plan.Fastest.LegTime(leg))
+        );
     }
 
     private long LayoverIn(OperatingPlan plan)

@@ -51,7 +51,10 @@ internal sealed record RoundTimetable(Service Outward, Service Inward, long Retu
 
     /// <summary>The service with run times that hold by any tracks that some trips of it could have taken.</summary>
     public static Service Regular(Service service, TripSchedule one, TripSchedule other) =>
-        service with { RunTimes = [.. RunTimesOf(one).Zip(RunTimesOf(other), Math.Max)] };
+        service with
+        {
+            RunTimes = [.. RunTimesOf(one).Zip(RunTimesOf(other), Math.Max)],
+        };
 
     /// <summary>By the slowest tracks, so that they hold for any.</summary>
     private static List<double> RunTimesOf(TripSchedule trip) =>

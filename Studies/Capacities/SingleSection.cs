@@ -35,7 +35,10 @@ internal sealed class SingleSection(IReadOnlyList<TrackEdge> edges)
             shared.IntersectWith(EdgesOf(way));
         }
 
-        List<List<TrackEdge>> runs = [[]];
+        List<List<TrackEdge>> runs =
+        [
+            [],
+        ];
         foreach (var edge in EdgesOf(outward))
         {
             if (shared.Contains(edge))

@@ -18,7 +18,9 @@ internal sealed class TerminalStudy
     /// <summary>The step in which longer layovers are tried, s.</summary>
     private const double LayoverStep = 5;
 
-    /// <summary>A gap is at least as wide as a train takes over the crossover, so the scan for them is coarse.</summary>
+    /// <summary>
+    /// A gap is at least as wide as a train takes over the crossover, so the scan for them is coarse.
+    /// </summary>
     private const double GapStep = 0.025;
 
     private readonly TrialBench bench;
@@ -32,7 +34,9 @@ internal sealed class TerminalStudy
         Approach = approach;
 
         // Whatever else limits it, each train stands at one of the platforms, or in the siding, to change ends.
-        var places = turn.Turnback!.Via is null ? turn.Outward.Berths[^1].DistinctBy(berth => berth.Track.Edge).Count() : 1;
+        var places = turn.Turnback!.Via is null
+            ? turn.Outward.Berths[^1].DistinctBy(berth => berth.Track.Edge).Count()
+            : 1;
         var floor = Math.Max(bench.Grid.Ticks(turn.Turnback.Time) / places, Following(turn.Outward));
         Least = HeadwaySearch.FirstThatWorks(floor, Apart, headway => Works(headway, 0)) ?? Apart;
     }
@@ -103,7 +107,9 @@ internal sealed class TerminalStudy
             WithLongerLayover = BestLayover(),
         };
 
-    /// <summary>A little under the headway at which trains can run in one behind the other, if none turned back.</summary>
+    /// <summary>
+    /// A little under the headway at which trains can run in one behind the other, if none turned back.
+    /// </summary>
     private long Following(Service arriving) => (OneWayStudy.IfWorkable(bench, arriving)?.Least ?? 0) * 3 / 4;
 
     private IEnumerable<HeadwayRange> Gaps(long from)

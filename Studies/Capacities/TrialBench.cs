@@ -46,6 +46,5 @@ internal sealed class TrialBench(LoadedScenario loaded, ModelStore models, Worke
             }
         );
 
-    private SingleRun Prepare(Scenario scenario) =>
-        new(loaded with { Scenario = scenario }, pool.Cancellation, models);
+    private SingleRun Prepare(Scenario scenario) => new(loaded with { Scenario = scenario }, pool.Cancellation, models);
 }

@@ -5,7 +5,9 @@ using TrainSim.Tests.Cases;
 
 namespace TrainSim.Tests.Studies.Capacities;
 
-/// <summary>Terminals, single track and both directions. The plain train takes 20 s and 200 m to or from 20 m/s.</summary>
+/// <summary>
+/// Terminals, single track and both directions. The plain train takes 20 s and 200 m to or from 20 m/s.
+/// </summary>
 public class LineCapacityTests
 {
     private const string Both = """
@@ -39,7 +41,10 @@ public class LineCapacityTests
 
         Assert.InRange(capacity.MinHeadway, (51 + 240 + 20 + 6 - 6) / 2.0, (51 + 240 + 26 + 6) / 2.0);
         Assert.Equal("T", capacity.Bottleneck.Place);
-        Assert.Equal([capacity.MinHeadway], capacity.Stations.Where(call => call.Station.Id == "T").Select(call => call.MinHeadway).Distinct());
+        Assert.Equal(
+            [capacity.MinHeadway],
+            capacity.Stations.Where(call => call.Station.Id == "T").Select(call => call.MinHeadway).Distinct()
+        );
         foreach (var platform in (string[])["T, platform up", "T, platform down"])
         {
             Assert.InRange(occupation.Mean(platform, Activity.Approach), 44, 52);
@@ -58,8 +63,12 @@ public class LineCapacityTests
         bool IsSaidToWork(double headway) =>
             headway >= capacity.MinHeadway && !gaps.Any(gap => gap.From <= headway && headway <= gap.To);
         bool Works(double headway) =>
-            Case.Run(TwoPlatforms, TurnsAtT, $"services.out.headway={headway}", $"services.back.headway={headway}")
-                .Metrics.MaxDelayS <= 1;
+            Case.Run(
+                TwoPlatforms,
+                TurnsAtT,
+                $"services.out.headway={headway}",
+                $"services.back.headway={headway}"
+            ).Metrics.MaxDelayS <= 1;
 
         var headways = Enumerable.Range(0, 32).Select(step => 120.0 + (7 * step)).ToList();
 
@@ -92,7 +101,12 @@ public class LineCapacityTests
         var capacity = Find(
             TwoPlatforms,
             TurnsAtT,
-            """services=[{ "id": "back", "train": "plain", "stops": ["T", "A"], "trips": [{ "id": "x", "departure": 0, "vehicle": "7" }] }]"""
+            """
+            services=[{
+              "id": "back", "train": "plain", "stops": ["T", "A"],
+              "trips": [{ "id": "x", "departure": 0, "vehicle": "7" }]
+            }]
+            """
         );
 
         Assert.Equal((OfTwoPlatforms.Value.MinHeadway, "T"), (capacity.MinHeadway, capacity.Bottleneck.Place));
@@ -125,7 +139,9 @@ public class LineCapacityTests
         var line = """
             {
               "id": "S", "length": 1100, "tracks": 1, "speedLimits": [[0, "20 m/s"]],
-              "stations": [{ "id": "A", "at": 50, "platformLength": 100 }, { "id": "T", "at": 1050, "platformLength": 100 }]
+              "stations": [
+                { "id": "A", "at": 50, "platformLength": 100 }, { "id": "T", "at": 1050, "platformLength": 100 }
+              ]
             }
             """;
 
@@ -144,12 +160,18 @@ public class LineCapacityTests
         var line = """
             {
               "id": "S", "length": 3000, "tracks": 1, "speedLimits": [[0, "20 m/s"]],
-              "stations": [{ "id": "A", "at": 0 }, { "id": "B", "at": 1000, "platformLength": 100 }, { "id": "T", "at": 3000 }],
+              "stations": [
+                { "id": "A", "at": 0 }, { "id": "B", "at": 1000, "platformLength": 100 }, { "id": "T", "at": 3000 }
+              ],
               "sidings": [{ "id": "loop", "between": [700, 1300], "speed": "20 m/s" }]
             }
             """;
 
-        var capacity = Find(Case.Of(line, Both), """services.out.stops=["A", "B", "T"]""", """services.back.stops=["T", "B", "A"]""");
+        var capacity = Find(
+            Case.Of(line, Both),
+            """services.out.stops=["A", "B", "T"]""",
+            """services.back.stops=["T", "B", "A"]"""
+        );
 
         // One train has drawn into the loop after 100 s, the points take 6 s, and the other needs 117.5 s from B to T.
         Assert.InRange(capacity.MinHeadway, 100 + 6 + 117.5 - 10, 100 + 6 + 117.5 + 2);
@@ -169,7 +191,15 @@ public class LineCapacityTests
         var file = scratch.Write("case.json", Case.Line(0, 1000, 2000));
         (JsonElement Json, string Output) Run(params string[] options)
         {
-            var (_, output, _) = Scratch.Command(["capacity", file, "--set", services, "--out", scratch["out"], .. options]);
+            var (_, output, _) = Scratch.Command([
+                "capacity",
+                file,
+                "--set",
+                services,
+                "--out",
+                scratch["out"],
+                .. options,
+            ]);
             return (JsonDocument.Parse(File.ReadAllText(scratch["out/case/capacity.json"])).RootElement, output);
         }
 
