@@ -66,18 +66,24 @@ internal sealed class OneWayStudy
     public bool IsFree(long headway) => headway >= Apart || At(headway).IsFree(Lone);
 
     /// <summary>
-    /// The least headway at one stop, in ticks, if no other station held trains back: they enter at the stop before,
-    /// and leave at the next.
+    /// The least headway at one stop, in ticks, if no other station held trains back. Many trains that leave at the
+    /// next stop show a queue that grows. But one that stands there can still be within a follower's safe distance; so
+    /// two are run further, which is too few for a queue to reach back.
     /// </summary>
-    public long LeastAt(int stop)
+    public long LeastAt(int stop) => Math.Max(LeastAt(stop, 1, TrialBench.Trains), LeastAt(stop, 3, 2));
+
+    /// <summary>Trains enter at the stop before, and run on for some stops.</summary>
+    private long LeastAt(int stop, int stopsBeyond, int trains)
     {
         var first = Math.Max(0, stop - 1);
-        if (IfWorkable(bench, Service.Between(first, Math.Min(stop + 1, Service.LastStop()))) is not { } part)
+        var last = Math.Min(stop + stopsBeyond, Service.LastStop());
+        if (IfWorkable(bench, Service.Between(first, last)) is not { } part)
         {
             return Least;
         }
 
-        return HeadwaySearch.Bisect(0, Least, headway => part.At(headway).IsFree(part.Lone, stop - first + 1));
+        HeadwayTrial Run(long headway) => new(bench.Prepare(part.Service.Every(bench.Grid.Seconds(headway), trains)));
+        return HeadwaySearch.Bisect(0, Least, headway => Run(headway).IsFree(part.Lone, stop - first + 1));
     }
 
     private long FindLeast()
