@@ -68,9 +68,11 @@ internal sealed class OneWayStudy
     /// <summary>
     /// The least headway at one stop, in ticks, if no other station held trains back. Many trains that leave at the
     /// next stop show a queue that grows. But one that stands there can still be within a follower's safe distance; so
-    /// two are run further, which is too few for a queue to reach back.
+    /// two are run further, which is too few for a queue to reach back. Two also pass on no loss, and so can run a
+    /// little closer than many; at the bottleneck the whole run knows better.
     /// </summary>
-    public long LeastAt(int stop) => Math.Max(LeastAt(stop, 1, TrialBench.Trains), LeastAt(stop, 3, 2));
+    public long LeastAt(int stop) =>
+        stop == Bottleneck.Stop ? Least : Math.Max(LeastAt(stop, 1, TrialBench.Trains), LeastAt(stop, 3, 2));
 
     /// <summary>Trains enter at the stop before, and run on for some stops.</summary>
     private long LeastAt(int stop, int stopsBeyond, int trains)

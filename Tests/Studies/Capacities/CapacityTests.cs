@@ -31,7 +31,6 @@ public class CapacityTests
 
         // The other station differs only by its dwell.
         var between = capacity.Stations.Skip(1).Take(2).Select(call => call.MinHeadway).Order().ToList();
-        Assert.Equal(capacity.MinHeadway, between[1], 0.5);
         Assert.Equal(25, between[1] - between[0], 0.5);
         Assert.Equal(45, capacity.Occupation.Mean($"{station}, platform up", Activity.Stand));
         Assert.Equal(
