@@ -1,3 +1,4 @@
+using TrainSim.Simulator.Disturbances;
 using TrainSim.Simulator.Junctions;
 using TrainSim.Simulator.Movements;
 using TrainSim.Simulator.Timetable;
@@ -40,4 +41,12 @@ internal struct Ghost
     public readonly Movement Movement => Trip.Plan.Movement;
 
     public readonly bool IsOut => Stay is null;
+
+    public readonly ulong Fingerprint =>
+        default(RandomKey)
+            .With(Trip.Rank)
+            .With(Trip.Plan.Way?.Number ?? 0)
+            .With(HasArrived ? ~FirstUnlocked : FirstUnlocked)
+            .With(BitConverter.DoubleToInt64Bits(Head))
+            .Bits;
 }

@@ -35,35 +35,58 @@ internal sealed class LookAhead(Infrastructure infrastructure, Itineraries itine
     ];
     private long survey;
 
-    /// <summary>Fills a list with such an order, if it finds one.</summary>
-    public bool FindWayOut(int tangle, List<Standing> trains, List<Grant> order)
+    /// <summary>Returns how many of a known order's last grants complete the one found; null if none is found.</summary>
+    /// <param name="tangle">Its index.</param>
+    /// <param name="trains">Those in it.</param>
+    /// <param name="known">The order that got them out as they stood before.</param>
+    /// <param name="order">Is filled with the beginning of the new one.</param>
+    public int? FindWayOut(int tangle, List<Standing> trains, WayOut known, List<WayOutStep> order)
     {
         Start(tangle, trains);
         order.Clear();
         var longest = 0;
         for (var deadEnds = 0; deadEnds <= (DeadEndsATrain * trains.Count) + longest; )
         {
+            var state = Fingerprint();
+            if (known.StepsFrom(state) is { } rest)
+            {
+                return rest;
+            }
+
             var next = Survey();
             if (FindCircle())
             {
                 deadEnds++;
                 if (!TakeBack(order))
                 {
-                    return false;
+                    return null;
                 }
             }
             else if (next == Ghost.None)
             {
-                return true;
+                return 0;
             }
             else
             {
-                Give(next, order);
+                order.Add(new(ghosts[next].Wants, state));
+                Give(next);
                 longest = Math.Max(longest, order.Count);
             }
         }
 
-        return false;
+        return null;
+    }
+
+    /// <summary>Of where the ghosts are and what they hold, in any order. Two states share one by a chance of 2⁻⁶⁴.</summary>
+    private ulong Fingerprint()
+    {
+        var sum = 0UL;
+        foreach (ref var ghost in CollectionsMarshal.AsSpan(ghosts))
+        {
+            sum += ghost.IsOut ? 0 : ghost.Fingerprint;
+        }
+
+        return sum;
     }
 
     private void Start(int tangle, List<Standing> trains)
@@ -81,12 +104,11 @@ internal sealed class LookAhead(Infrastructure infrastructure, Itineraries itine
         track.SettleAll(CollectionsMarshal.AsSpan(ghosts));
     }
 
-    private void Give(int mover, List<Grant> order)
+    private void Give(int mover)
     {
         var all = CollectionsMarshal.AsSpan(ghosts);
         history.AddRange(all);
         movers.Add(mover);
-        order.Add(all[mover].Wants);
         track.Grant(all, mover);
         foreach (ref var ghost in all)
         {
@@ -95,7 +117,7 @@ internal sealed class LookAhead(Infrastructure infrastructure, Itineraries itine
     }
 
     /// <summary>Returns false if no grant brought the circle about.</summary>
-    private bool TakeBack(List<Grant> order)
+    private bool TakeBack(List<WayOutStep> order)
     {
         var last = movers.Count - 1;
         while (last >= 0 && keepsWaiting[movers[last]] == Ghost.None)

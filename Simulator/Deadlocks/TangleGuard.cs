@@ -1,4 +1,3 @@
-using System.Runtime.InteropServices;
 using TrainSim.Simulator.Interlocking;
 
 namespace TrainSim.Simulator.Deadlocks;
@@ -13,12 +12,13 @@ internal sealed class TangleGuard(int tangle, LookAhead lookAhead, Itineraries i
     /// <summary>The trains that are in the tangle, or hold one of its locks, with the ranks of their trips.</summary>
     private readonly List<(SignalledTrain Train, int Rank)> members = [];
     private readonly List<Standing> standings = [];
-    private List<Grant> wayOut = [];
+    private readonly WayOut wayOut = new();
 
-    /// <summary>
-    /// The order after the decision that was last allowed; or else, how much of the old one that uses up.
-    /// </summary>
-    private List<Grant> nextWayOut = [];
+    /// <summary>Of the decision that was last allowed: the new beginning of the order, and how much of the old follows it.</summary>
+    private readonly List<WayOutStep> beginning = [];
+    private int kept;
+
+    /// <summary>Or else, where the decision is in the old order.</summary>
     private int? usedUpTo;
 
     /// <summary>Changes whenever an answer might.</summary>
@@ -59,13 +59,15 @@ internal sealed class TangleGuard(int tangle, LookAhead lookAhead, Itineraries i
         }
 
         standings.Add(train);
-        if (lookAhead.FindWayOut(tangle, standings, nextWayOut))
+        if (lookAhead.FindWayOut(tangle, standings, wayOut, beginning) is { } rest)
         {
+            kept = rest;
             return true;
         }
 
         // To keep back a train that is alone would help nobody.
-        nextWayOut.Clear();
+        beginning.Clear();
+        kept = 0;
         return standings.Count == 1;
     }
 
@@ -74,11 +76,11 @@ internal sealed class TangleGuard(int tangle, LookAhead lookAhead, Itineraries i
     {
         if (usedUpTo is { } last)
         {
-            DropGrants(train.Working, last + 1);
+            wayOut.Drop(train.Working, last + 1);
         }
         else
         {
-            (wayOut, nextWayOut) = (nextWayOut, wayOut);
+            wayOut.Replace(beginning, kept);
         }
 
         if (IndexOf(train.Working) is >= 0 and var index)
@@ -97,7 +99,7 @@ internal sealed class TangleGuard(int tangle, LookAhead lookAhead, Itineraries i
     public void Remove(int working)
     {
         members.RemoveAt(IndexOf(working));
-        DropGrants(working, wayOut.Count);
+        wayOut.Drop(working, wayOut.Count);
         Version++;
     }
 
@@ -141,22 +143,5 @@ internal sealed class TangleGuard(int tangle, LookAhead lookAhead, Itineraries i
     {
         var (train, rank) = members[IndexOf(grant.Working)];
         return rank == grant.Trip.Rank && train.Tracked.HasArrived;
-    }
-
-    /// <summary>Takes one vehicle's grants out of the beginning of the order.</summary>
-    private void DropGrants(int working, int count)
-    {
-        var grants = CollectionsMarshal.AsSpan(wayOut);
-        var kept = 0;
-        foreach (var grant in grants[..count])
-        {
-            if (grant.Working != working)
-            {
-                grants[kept] = grant;
-                kept++;
-            }
-        }
-
-        wayOut.RemoveRange(kept, count - kept);
     }
 }

@@ -22,6 +22,9 @@ internal sealed class Diverter(
     /// <summary>How often another way is sought for a train that waits, s.</summary>
     private const double Period = 2;
 
+    /// <summary>The same where the deadlock guard has refused, whose answers change seldom and cost more, s.</summary>
+    private const double SlowPeriod = 10;
+
     /// <summary>The forks that are tried when the trouble lies somewhere further on.</summary>
     private const int ForksAhead = 4;
 
@@ -41,7 +44,7 @@ internal sealed class Diverter(
     public Grant? Divert(DispatchedTrain train, in Grant asked, in Wait wait, long tick)
     {
         var way = train.Schedule.Plan.Way!;
-        train.NextDiversion = tick + train.Schedule.Plan.Grid.Ticks(Period);
+        train.NextDiversion = tick + train.Schedule.Plan.Grid.Ticks(wait.Kind == WaitKind.WayOut ? SlowPeriod : Period);
         var forks = ForksFrom(train, asked);
         var count =
             wait.Kind == WaitKind.WayOut ? Math.Min(ForksAhead, forks.Length) : CountWithin(train, asked, forks);

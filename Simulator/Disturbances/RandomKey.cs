@@ -13,6 +13,9 @@ internal readonly struct RandomKey
     /// <summary>Uniform, and strictly between 0 and 1.</summary>
     public double Uniform => ((state >> 12) + 0.5) / (1UL << 52);
 
+    /// <summary>All 64, for use as a fingerprint of what went into the key.</summary>
+    public ulong Bits => state;
+
     public static RandomKey Of(long seed, string purpose) => default(RandomKey).With(seed).With(purpose);
 
     public RandomKey With(long number)

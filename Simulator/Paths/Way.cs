@@ -5,6 +5,8 @@ namespace TrainSim.Simulator.Paths;
 /// <summary>One choice of tracks for a service, from a stance to its last stop. A graph makes each only once.</summary>
 internal sealed class Way
 {
+    private static long made;
+
     /// <param name="nodes">From a start to an end.</param>
     /// <param name="trainLength">m.</param>
     public Way(PathNode[] nodes, double trainLength)
@@ -14,6 +16,9 @@ internal sealed class Way
         Cost = nodes.Sum(node => node.Cost);
         End = Stance.AtEndOf(Path, trainLength);
     }
+
+    /// <summary>Tells it from all other ways. It differs from run to run, so nothing may be ordered by it.</summary>
+    public long Number { get; } = Interlocked.Increment(ref made);
 
     public PathNode[] Nodes { get; }
 

@@ -49,11 +49,17 @@ internal static class PlanWarnings
     }
 
     /// <summary>Where there is a choice of tracks, this is refused.</summary>
-    private static string? OwnTail(Movement movement, SignallingSettings settings) =>
-        movement.BlockedByItself(settings.PositionError) is { } passage
-            ? $"its loop through {passage.Site.Name} leaves too little room for the train and its safe distance, "
-                + "so the train may wait for its own tail, and the run end there"
-            : null;
+    private static string? OwnTail(Movement movement, SignallingSettings settings)
+    {
+        var first = movement.Alignment.Segments[0];
+        var needed = movement.Train.Length + (2 * settings.PositionError);
+        var startsOnItself = movement.Alignment.Behind.Any(behind => behind.Track == first.Track && first.Start - behind.Start < needed);
+        var place = startsOnItself ? first.Track.Line.Id : movement.BlockedByItself(settings.PositionError)?.Site.Name;
+        return place is null
+            ? null
+            : $"the loop through {place} leaves too little room for the train and its safe distance, "
+                + "so the train may wait for its own tail, and the run end there";
+    }
 
     private static string? Stall(ServicePlan plan) =>
         plan.Fastest.StallsAt is { } place
