@@ -9,6 +9,11 @@ namespace TrainSim.Studies.Timetables;
 /// </summary>
 internal readonly record struct Moment(int Pattern, int Leg, long Ticks, bool TakesMargin)
 {
+    /// <summary>Of the one trip that counts at a <see cref="Terminus"/>, after the first; null if all do.</summary>
+    public long? Start { get; init; }
+
+    public Moment Plus(long ticks) => this with { Ticks = Ticks + ticks };
+
     public long In(Timing[] timings, long[][] departures) =>
         departures[Pattern][Leg] + Ticks + (TakesMargin ? timings[Pattern].Margins[Leg] : 0);
 }
@@ -36,17 +41,13 @@ internal sealed class Connections(IReadOnlyList<Pattern> patterns, Scenario scen
     public IEnumerable<Terminus> Termini =>
         from pattern in patterns.Index()
         group new Moment(pattern.Index, 0, 0, false) by (
-            pattern.Item.Service.Path.Stops[0].Station,
+            pattern.Item.Service.Path.Stops[0].Station.Whole,
             pattern.Item.Service.Train
         ) into leaving
         let ending = patterns
             .Index()
-            .Where(each => (each.Item.Service.Path.Stops[^1].Station, each.Item.Service.Train) == leaving.Key)
-        select new Terminus(
-            leaving.Key.Train.Id,
-            [.. leaving],
-            [.. ending.Select(each => Arrival(each.Index, each.Item.Runs.Length - 1, scenario.Operations.Turnaround))]
-        );
+            .Where(each => (each.Item.Service.Path.Stops[^1].Station.Whole, each.Item.Service.Train) == leaving.Key)
+        select new Terminus(leaving.Key.Train.Id, [.. leaving], [.. ending.Select(each => TurnedRound(each.Index))]);
 
     public IEnumerable<Connection> Transfers =>
         from transfer in scenario.Operations.Transfers
@@ -68,6 +69,10 @@ internal sealed class Connections(IReadOnlyList<Pattern> patterns, Scenario scen
             onward.Item.Starts[^1],
             starts.Zip(starts.Skip(1), (one, next) => next - one).Max()
         );
+
+    /// <summary>When a pattern's train, having left the network, can take another trip.</summary>
+    public Moment TurnedRound(int index) =>
+        Arrival(index, patterns[index].Runs.Length - 1, scenario.Operations.Turnaround);
 
     private Moment Arrival(int index, int leg, double then) =>
         patterns[index] is var pattern

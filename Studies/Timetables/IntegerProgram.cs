@@ -23,6 +23,9 @@ internal sealed class IntegerProgram
     private readonly TimeVariables times;
     private readonly IntVar buffer;
     private readonly LinearExpr cost;
+
+    /// <summary>The trains of each kind.</summary>
+    private readonly List<LinearExpr> fleets = [];
     private readonly double unit,
         effort;
     private readonly CancellationToken cancellation;
@@ -40,6 +43,12 @@ internal sealed class IntegerProgram
             KeepApart(conflict);
         }
 
+        foreach (var encounter in problem.Encounters)
+        {
+            KeepApart(encounter);
+        }
+
+        KeepLayovers();
         cost = LinearExpr.Sum([
             .. problem.Patterns.Select(Running),
             .. problem.Termini.GroupBy(terminus => terminus.Train, Trains, FleetCost),
@@ -93,6 +102,25 @@ internal sealed class IntegerProgram
             Shifts() + (problem.Patterns.Count * LinearExpr.Sum(times.Dwells.SelectMany(own => own))),
             1
         )?.Solution;
+    }
+
+    /// <summary>The one nearest to some times that has a buffer and needs no more than so many trains.</summary>
+    public Solution? NearestTo(Timing[] timings, long leastBuffer, int mostTrains)
+    {
+        model.Add(buffer >= leastBuffer);
+        model.Add(LinearExpr.Sum(fleets) <= mostTrains);
+        IntVar Distance(IntVar time, long wanted)
+        {
+            var distance = model.NewIntVar(0, int.MaxValue, "");
+            model.AddAbsEquality(distance, time - wanted);
+            return distance;
+        }
+
+        var distances = timings.SelectMany(
+            (timing, i) =>
+                times.Dwells[i].Zip(timing.Dwells, Distance).Append(Distance(times.Departures[i][0], timing.First))
+        );
+        return Minimise(LinearExpr.Sum([.. distances]), 1)?.Solution;
     }
 
     /// <summary>
@@ -155,6 +183,31 @@ internal sealed class IntegerProgram
         Array.ForEach(conflict.OtherFirst, spacing => Follow(spacing, conflict.Other, conflict.One, -low));
     }
 
+    private void KeepApart(Encounter encounter)
+    {
+        var isOneFirst = model.NewBoolVar("");
+        Array.ForEach(encounter.OneFirst, succession => Keep(succession, buffer).OnlyEnforceIf(isOneFirst));
+        Array.ForEach(encounter.OtherFirst, succession => Keep(succession, buffer).OnlyEnforceIf(isOneFirst.Not()));
+    }
+
+    /// <summary>They give way as far as the buffer is negative, so that there is always a roomiest timetable.</summary>
+    private void KeepLayovers()
+    {
+        foreach (var rule in problem.LayoverRules)
+        {
+            var shortfall = model.NewIntVar(-problem.Grid.Ticks(86_400), 0, "");
+            model.AddMinEquality(shortfall, [buffer, LinearExpr.Constant(0)]);
+            Keep(rule.Succession, shortfall);
+        }
+    }
+
+    private Constraint Keep(Succession succession, IntVar spare)
+    {
+        var (earlier, later, eighths) = succession;
+        var between = times.At(later) - times.At(earlier) - spare;
+        return model.Add(Spacing.Whole * between >= eighths * times.Margins[earlier.Pattern][earlier.Leg]);
+    }
+
     private void Follow(Spacing spacing, int leader, int follower, LinearExpr lag) =>
         model.Add(
             Spacing.Whole
@@ -215,6 +268,7 @@ internal sealed class IntegerProgram
     private LinearExpr FleetCost(string train, IEnumerable<IntVar> atTermini)
     {
         var trains = LinearExpr.Sum(atTermini);
+        fleets.Add(trains);
         var trips = problem.Patterns.Sum(pattern => pattern.Starts.Length);
         var excess = model.NewIntVar(0, trips, "");
         model.Add(excess >= trains - problem.Scenario.Operations.Fleet.GetValueOrDefault(train, trips));
@@ -241,7 +295,7 @@ internal sealed class IntegerProgram
                 )
         );
 
-    private long[] StartsOf(Moment moment) => problem.Patterns[moment.Pattern].Starts;
+    private long[] StartsOf(Moment moment) => problem.StartsOf(moment);
 
     private LinearExpr Shifts() =>
         LinearExpr.Sum(

@@ -22,30 +22,34 @@ internal sealed class Pattern
     /// <summary>Reliability may give any leg this much, s.</summary>
     private const double LongMargin = 120;
 
+    /// <summary>Each leg flat out and alone.</summary>
+    private readonly long[] onIdealSupply;
+
     public Pattern(LoadedScenario loaded, ServicePlan plan, TimetableRequest request, CancellationToken cancellation)
     {
         var service = plan.Service;
         var grid = plan.Grid;
         Plan = plan;
 
+        var flatOut = loaded with { Scenario = loaded.Scenario with { Policy = PolicyCatalog.Default } };
+        long[] FlatOut(bool isSupplied) =>
+            [
+                .. new LoneRun(flatOut, service, Legs.Select(_ => 1L), cancellation, isSupplied).Legs.Select(leg =>
+                    leg.Count - 1L
+                ),
+            ];
+
         // This run comes first: it is the one that tells a stall.
-        Alone =
-        [
-            .. new LoneRun(
-                loaded with
-                {
-                    Scenario = loaded.Scenario with { Policy = PolicyCatalog.Default },
-                },
-                service,
-                Legs.Select(_ => 1L),
-                cancellation,
-                isSupplied: true
-            ).Legs.Select(leg => leg.Count - 1L),
-        ];
+        Alone = FlatOut(isSupplied: true);
         Stairway = new(plan, loaded.Scenario.Signalling);
+
+        // Where there is a choice, a lone train need not take the tracks that most of the service's do.
+        onIdealSupply = plan.Way is null ? Stairway.Driven : FlatOut(isSupplied: false);
+        double Fastest(int leg) =>
+            plan.Way is null || service.TimingTrain != service.Train ? plan.Fastest.LegTime(leg) : 0;
         double Least(int leg) =>
             !request.KeepsMargins
-                ? plan.Fastest.LegTime(leg)
+                ? Fastest(leg)
                 : service.RunTimes?[leg]
                     ?? service.Trips.Min(trip =>
                         trip.RunTimes?[leg] ?? (plan.Fastest.LegTime(leg) * (1 + service.Margin))
@@ -72,7 +76,7 @@ internal sealed class Pattern
 
         LoneRun With(double share) =>
             new(loaded, service, Runs.Zip(MarginsAt(share), (run, margin) => run + margin), cancellation);
-        SpendsMargin = With(0.1).Legs.Sum(leg => leg.Count - 1) > Stairway.Driven.Sum() + (MarginsAt(0.1).Sum() / 4);
+        SpendsMargin = With(0.1).Legs.Sum(leg => leg.Count - 1) > onIdealSupply.Sum() + (MarginsAt(0.1).Sum() / 4);
         var runs = Shares
             .Take(SpendsMargin ? Shares.Length : 1)
             .Select(share => (Margins: MarginsAt(share), With(share).Energies))
@@ -128,6 +132,9 @@ internal sealed class Pattern
 
     /// <summary>The most that any of its times can move.</summary>
     public long Freedom => Latest - Earliest + MostMargins.Sum() + (MostDwell * Runs.Length);
+
+    /// <summary>What the scenario's supply adds to a lone train's leg.</summary>
+    public long SupplyLoss(int leg) => Math.Max(0, Alone[leg] - onIdealSupply[leg]);
 
     /// <summary>When the first trip leaves for each leg.</summary>
     public long[] Departures(Timing timing)

@@ -21,20 +21,8 @@ internal sealed class TimeVariables
     {
         this.model = model;
         this.problem = problem;
-        var both = problem
-            .Patterns.Zip(problem.Margins, (pattern, range) =>
-                (
-                    Least: new Timing(pattern.Earliest, range.Least, new long[pattern.Runs.Length]),
-                    Most: new Timing(
-                        pattern.Latest,
-                        range.Most,
-                        [.. pattern.Legs.Select(leg => leg == 0 ? 0 : pattern.MostDwell)]
-                    )
-                )
-            )
-            .ToList();
-        least.Timings = [.. both.Select(each => each.Least)];
-        most.Timings = [.. both.Select(each => each.Most)];
+        least.Timings = problem.EarliestTimings;
+        most.Timings = problem.LatestTimings;
         least.Departures = problem.Departures(least.Timings);
         most.Departures = problem.Departures(most.Timings);
         IntVar[][] Between(Func<(Timing[] Timings, long[][] Departures), int, long[]> of) =>
@@ -79,6 +67,9 @@ internal sealed class TimeVariables
     /// </summary>
     public LinearExpr CountAtMost(Moment one, Moment other, IEnumerable<(long Lag, long Weight)> lags)
     {
+        // The lags hold the trips' starts, so the trips of a pattern can share variables.
+        one = one with { Start = null };
+        other = other with { Start = null };
         var (low, high) =
             one == other
                 ? (0, 0)

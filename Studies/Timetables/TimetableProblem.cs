@@ -20,6 +20,31 @@ internal sealed record TimetableProblem(
     /// <summary>More time than this between two trains is of no further use, s.</summary>
     public const double MostBuffer = 30;
 
+    /// <summary>These take the place of <see cref="Conflicts"/> on a railway with a choice of tracks.</summary>
+    public IReadOnlyList<Encounter> Encounters { get; init; } = [];
+
+    public IReadOnlyList<LayoverRule> LayoverRules { get; init; } = [];
+
+    /// <summary>Every time at its earliest.</summary>
+    public Timing[] EarliestTimings =>
+        [
+            .. Patterns.Zip(Margins, (pattern, range) =>
+                new Timing(pattern.Earliest, range.Least, new long[pattern.Runs.Length])
+            ),
+        ];
+
+    /// <summary>Every time at its latest.</summary>
+    public Timing[] LatestTimings =>
+        [
+            .. Patterns.Zip(Margins, (pattern, range) =>
+                new Timing(
+                    pattern.Latest,
+                    range.Most,
+                    [.. pattern.Legs.Select(leg => leg == 0 ? 0 : pattern.MostDwell)]
+                )
+            ),
+        ];
+
     public CommandGrid Grid => Patterns[0].Plan.Grid;
 
     /// <summary>The cost of a train beyond the fleet, whose trips could not leave on time.</summary>
@@ -32,7 +57,11 @@ internal sealed record TimetableProblem(
     /// <summary>The ticks to spare between the closest two trains anywhere.</summary>
     public long Buffer(Timing[] timings) =>
         Departures(timings) is var departures
-            ? Conflicts.Select(conflict => conflict.Buffer(timings, departures)).Append(Grid.Ticks(MostBuffer)).Min()
+            ? Conflicts
+                .Select(conflict => conflict.Buffer(timings, departures))
+                .Concat(SpareByPlace(timings, departures).Select(place => place.Ticks))
+                .Append(Grid.Ticks(MostBuffer))
+                .Min()
             : 0;
 
     public double Cost(Timing[] timings)
@@ -87,6 +116,14 @@ internal sealed record TimetableProblem(
     public string Tightest(Timing[] timings)
     {
         var departures = Departures(timings);
+        if (Conflicts.Count == 0)
+        {
+            // The solver shares an overlap evenly among the places that cause it together.
+            var places = SpareByPlace(timings, departures).OrderBy(place => place.Ticks).ToList();
+            var tied = places.TakeWhile(place => place.Ticks <= places[0].Ticks + 1).Select(place => place.Place);
+            return string.Join(", with ", tied.Distinct().Take(3));
+        }
+
         (long Lack, Spacing Spacing) Worst(Spacing[] spacings, int leader, int follower) =>
             spacings
                 .Select(spacing => (spacing.Lack(departures[leader], timings[leader], departures[follower]), spacing))
@@ -114,8 +151,20 @@ internal sealed record TimetableProblem(
         return $"{place} (trains of {services})";
     }
 
+    /// <summary>Of the trips in which a moment counts.</summary>
+    public long[] StartsOf(Moment moment) => moment.Start is { } start ? [start] : Patterns[moment.Pattern].Starts;
+
+    /// <summary>The ticks to spare in each encounter, and those lacking for each rule that is broken.</summary>
+    private IEnumerable<(long Ticks, string Place)> SpareByPlace(Timing[] timings, long[][] departures)
+    {
+        var rules = LayoverRules.Select(rule => (Ticks: rule.Succession.Spare(timings, departures), rule.Place));
+        return Encounters
+            .Select(encounter => (encounter.Spare(timings, departures), encounter.Place))
+            .Concat(rules.Where(rule => rule.Ticks < 0));
+    }
+
     private IEnumerable<long> Times(Moment moment, Timing[] timings, long[][] departures) =>
-        Patterns[moment.Pattern].Starts.Select(start => start + moment.In(timings, departures));
+        StartsOf(moment).Select(start => start + moment.In(timings, departures));
 
     /// <summary>The most by which departures ever outnumber the trains that are ready.</summary>
     private int TrainsAt(Terminus terminus, Timing[] timings, long[][] departures) =>

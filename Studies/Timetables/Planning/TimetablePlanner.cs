@@ -5,6 +5,7 @@ using TrainSim.Simulator.Protection;
 using TrainSim.Simulator.Setup;
 using TrainSim.Simulator.Timetable;
 using TrainSim.Studies.Runs;
+using TrainSim.Studies.Timetables.Layouts;
 using TrainSim.Studies.Timetables.Reliability;
 
 namespace TrainSim.Studies.Timetables.Planning;
@@ -44,7 +45,9 @@ internal sealed class TimetablePlanner
         ConflictFinder finder = new(patterns, Scenario.Signalling);
         conflicts =
         [
-            .. pool.Map(Enumerable.Range(0, patterns.Length), one => finder.Of(one).ToList())
+            .. pool.Map(Enumerable.Range(0, Scenario.HasChoiceOfTracks ? 0 : patterns.Length), one =>
+                    finder.Of(one).ToList()
+                )
                 .SelectMany(found => found),
         ];
         lateness = [.. patterns.Select(pattern => new Lateness(pattern, Scenario.Disturbances.OfType<RandomDwell>()))];
@@ -62,7 +65,7 @@ internal sealed class TimetablePlanner
     public PlannedTimetable Plan()
     {
         var planned = PlanReliably();
-        if (Scenario.Supply is null || request.Prices.Energy == 0)
+        if (Scenario.Supply is null || request.Prices.Energy == 0 || planned.Problem.Buffer(planned.Timings) < 0)
         {
             return planned;
         }
@@ -79,11 +82,16 @@ internal sealed class TimetablePlanner
             request.Effort,
             pool
         );
-        planned = planned with
+        var improved = search.Improve([planned.Timings, nearest?.Timings ?? planned.Timings]);
+        if (planned.Search is null)
         {
-            Timings = search.Improve([planned.Timings, nearest?.Timings ?? planned.Timings]),
-            Replays = search.Tried,
-        };
+            planned = planned with { Timings = improved, Replays = search.Tried };
+        }
+        else if (planned.Search.Confirm(improved) is { } confirmed)
+        {
+            planned = planned with { Problem = confirmed.Problem, Timings = improved, Replays = search.Tried };
+        }
+
         return planned.WorstSlot is null ? planned : Counted(planned).Planned;
     }
 
@@ -108,7 +116,7 @@ internal sealed class TimetablePlanner
                     ? "Choosing times and merge orders."
                     : "Trains make each other miss slots; choosing again, with more margin."
             );
-            var (planned, missed) = Counted(Solve(risks));
+            var (planned, missed) = Counted(Scenario.HasChoiceOfTracks ? SolveLayout(risks) : Solve(risks));
             var isBetter = best is null || (planned.WorstSlot?.Share ?? 0) < best.WorstSlot?.Share;
             best = isBetter ? planned : best;
             if (!isBetter || !missed.Values.Any(slot => IsUnreliable(slot.Share, slot.Trips)))
@@ -186,6 +194,33 @@ internal sealed class TimetablePlanner
         );
     }
 
+    /// <summary>If the margins for reliability do not fit between the trains, it does without them.</summary>
+    private PlannedTimetable SolveLayout(Dictionary<MergeTime, double>[] risks)
+    {
+        TurnbackTimes turnbacks = new(Scenario, patterns, pool.Cancellation);
+        var reliable = MarginsFor(risks, [.. patterns.Select(pattern => pattern.MostMargins)]);
+        while (true)
+        {
+            LayoutModel model = new(ProblemWith(reliable), turnbacks, AllowanceWith(reliable));
+            LayoutSearch search = new(loaded, model, request.Effort, IsRandom, pool.Cancellation);
+            if (search.Find() is { } found)
+            {
+                Solution solution = new(found.Timings, IsProven: false, double.NegativeInfinity);
+                return new(found.Problem, solution, Math.Min(found.Buffer, found.LeastBuffer), reliable)
+                {
+                    Search = search,
+                };
+            }
+
+            if (reliable.All(own => own.Margins.Sum() == 0))
+            {
+                throw search.Refusal();
+            }
+
+            reliable = MarginsFor(risks, [.. patterns.Select(pattern => new long[pattern.Runs.Length])]);
+        }
+    }
+
     private StudyException Refusal(TimetableProblem problem, Solution roomiest)
     {
         var verdict = roomiest.IsProven
@@ -234,15 +269,19 @@ internal sealed class TimetablePlanner
         );
     }
 
-    private TimetableProblem ProblemWith(ReliableMargins[] reliable)
-    {
-        // A supply or a policy can make an arrival a moment late, which must not cost a connection or a train.
-        long Allowance(int pattern, int leg) =>
+    /// <summary>
+    /// A supply or a policy can make an arrival a moment late, which must not cost a connection or a train.
+    /// </summary>
+    private Func<int, int, long> AllowanceWith(ReliableMargins[] reliable) =>
+        (pattern, leg) =>
             Grid.Ticks(
                 lateness[pattern].Usual(leg, reliable[pattern].Margins)
                     + (Scenario.Supply is not null || patterns[pattern].SpendsMargin ? 2 : 0)
             );
-        Connections connections = new(patterns, Scenario, Allowance);
+
+    private TimetableProblem ProblemWith(ReliableMargins[] reliable)
+    {
+        Connections connections = new(patterns, Scenario, AllowanceWith(reliable));
         var margins = patterns.Zip(reliable, (pattern, own) =>
             new MarginRange(
                 own.Margins,

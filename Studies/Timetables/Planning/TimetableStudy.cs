@@ -3,6 +3,7 @@ using TrainSim.Reports.Results;
 using TrainSim.Scenarios.Documents;
 using TrainSim.Scenarios.Files;
 using TrainSim.Simulator.Disturbances;
+using TrainSim.Simulator.Running;
 using TrainSim.Studies.Comparisons;
 using TrainSim.Studies.Runs;
 using TrainSim.Studies.Voltage;
@@ -66,9 +67,18 @@ internal sealed class TimetableStudy(
             );
         }
 
+        if (patterns.Any(pattern => pattern.Service.Trips.Any(trip => trip.Vehicle is not null)))
+        {
+            warnings.Add(
+                "the trips' vehicle names were for the old times, and are left out; trains now take the next "
+                    + "departure that they can"
+            );
+        }
+
         var planned = TimetableDocument.With(loaded, patterns, timetable.Timings);
-        warnings.AddRange(Shortcomings(timetable, planned));
-        return (timetable, planned);
+        var run = Undisturbed(planned);
+        warnings.AddRange(Shortcomings(timetable, run));
+        return (timetable with { TrainsRequired = run.Metrics.TrainsRequired }, planned);
     }
 
     /// <summary>A voltage model's path is relative to the file that names it, so it is written anew.</summary>
@@ -111,7 +121,16 @@ internal sealed class TimetableStudy(
     }
 
     /// <summary>The plan is made of lone runs, so it is checked by one of all the trains together.</summary>
-    private IEnumerable<string> Shortcomings(PlannedTimetable timetable, LoadedScenario planned)
+    private RunResult Undisturbed(LoadedScenario planned)
+    {
+        var scenario = planned.Scenario.Undisturbed() with
+        {
+            Operations = planned.Scenario.Operations with { Fleet = new Dictionary<string, int>() },
+        };
+        return new SingleRun(planned with { Scenario = scenario }, pool.Cancellation, models).Simulate();
+    }
+
+    private IEnumerable<string> Shortcomings(PlannedTimetable timetable, RunResult run)
     {
         foreach (
             var (train, needed, fleet) in timetable
@@ -123,17 +142,6 @@ internal sealed class TimetableStudy(
                 + $"{train}, and there are {fleet}, so departures will wait";
         }
 
-        var run = new SingleRun(
-            planned with
-            {
-                Scenario = planned.Scenario.Undisturbed() with
-                {
-                    Operations = planned.Scenario.Operations with { Fleet = new Dictionary<string, int>() },
-                },
-            },
-            pool.Cancellation,
-            models
-        ).Simulate();
         if (run.Metrics.MaxDelayS > 2)
         {
             var cause = run.Metrics.Supply is { LowVoltageS: > 0 }

@@ -1,0 +1,260 @@
+using TrainSim.Scenarios.Documents;
+using TrainSim.Scenarios.Files;
+using TrainSim.Simulator.Setup;
+using TrainSim.Studies.Runs;
+
+namespace TrainSim.Studies.Timetables.Layouts;
+
+/// <summary>A timetable, with the problem of the tracks and workings that the simulator gives it.</summary>
+/// <param name="Timings">The timetable.</param>
+/// <param name="Problem">Its own.</param>
+/// <param name="LeastBuffer">The ticks between trains that it was held to.</param>
+/// <param name="IsCautious">As for a <see cref="Stairway"/>.</param>
+internal sealed record Candidate(Timing[] Timings, TimetableProblem Problem, long LeastBuffer, bool IsCautious)
+{
+    public long Buffer { get; } = Problem.Buffer(Timings);
+
+    public int Trains => Problem.Trains(Timings).Sum(kind => kind.Needed);
+
+    /// <summary>The lower the better: one that slows no train, then room for random dwell, and then the cost.</summary>
+    public (bool, long, double) Rank => (Buffer < 0, -Math.Min(Buffer, LeastBuffer), Problem.Cost(Timings));
+}
+
+/// <summary>
+/// Plans a railway with a choice of tracks. A scenario holds only times, from which the simulator chooses tracks and
+/// workings. So this goes back and forth: the simulator arranges a timetable, and the solver times that arrangement.
+/// Only a timetable that has been simulated on time is accepted.
+/// </summary>
+/// <param name="loaded">The scenario.</param>
+/// <param name="model">Its railway.</param>
+/// <param name="effort">Scales the work.</param>
+/// <param name="wantsRoom">Whether dwells are random, so that time between trains is worth paying for.</param>
+/// <param name="cancellation">Stops the work.</param>
+internal sealed class LayoutSearch(
+    LoadedScenario loaded,
+    LayoutModel model,
+    double effort,
+    bool wantsRoom,
+    CancellationToken cancellation
+)
+{
+    /// <summary>The timetables drawn at random to start from, at the usual effort.</summary>
+    private const int RandomStarts = 24;
+
+    /// <summary>How often one start is arranged and timed again.</summary>
+    private const int Rounds = 3;
+
+    /// <summary>The share of the effort that each of the many programs gets.</summary>
+    private const double Share = 0.25;
+
+    /// <summary>Blocking times that overlap by less than this may yet make no train late, s.</summary>
+    private const double SlightOverlap = 15;
+
+    /// <summary>Asked for in turn, s, while the cheapest timetable of an arrangement fails its trial.</summary>
+    private static readonly double[] Buffers = [0, 3, 10, TimetableProblem.MostBuffer];
+
+    private readonly Dictionary<string, TimetableProblem> problems = [];
+    private readonly HashSet<TimetableProblem> solved = new(ReferenceEqualityComparer.Instance);
+    private Candidate? best;
+
+    /// <summary>
+    /// Of those that failed, the one with the least overlap; and where it was late, if it was simulated.
+    /// </summary>
+    private (Candidate Candidate, string? Delay)? nearest;
+
+    /// <summary>How many arrangements of tracks and workings have been timed.</summary>
+    public int Arrangements => solved.Count;
+
+    private TimetableProblem Basis => model.Basis;
+
+    /// <summary>Null if none was found; <see cref="Refusal"/> then says why.</summary>
+    public Candidate? Find()
+    {
+        var outline = model.Outline(cancellation);
+        var roomiest = ProgramFor(outline).Roomiest(0);
+        var room = roomiest is null ? 0 : Math.Min(0, outline.Buffer(roomiest.Timings));
+        var cheapest = ProgramFor(outline).Cheapest(room) ?? roomiest;
+        StartFrom(Given());
+        if (cheapest is null)
+        {
+            return best;
+        }
+
+        StartFrom(cheapest.Timings);
+
+        // Where even the outline has no room, other starts would only meet the same place.
+        var isHopeless = roomiest is { IsProven: true } && Basis.Grid.Seconds(-room) > SlightOverlap;
+        var fewest = outline.Trains(cheapest.Timings).Sum(kind => kind.Needed);
+        Random random = new(1);
+        for (var start = 0; !isHopeless && start < RandomStarts * effort && !IsGoodEnough(fewest, start); start++)
+        {
+            var most = best is { Buffer: >= 0 } ? Math.Max(fewest, best.Trains - 1) : fewest + (start % 4);
+            if (ProgramFor(outline).NearestTo(Drawn(random), room, most) is { } drawn)
+            {
+                StartFrom(drawn.Timings);
+            }
+        }
+
+        return best;
+    }
+
+    /// <summary>
+    /// The same trial for times that have been moved since; null if they fail it, or need more trains.
+    /// </summary>
+    public Candidate? Confirm(Timing[] timings)
+    {
+        if (Arrange(timings, best!.IsCautious) is not var (planned, problem))
+        {
+            return null;
+        }
+
+        Candidate moved = new(timings, problem, best.LeastBuffer, best.IsCautious);
+        var isNoWorse = moved.Buffer >= Math.Min(best.Buffer, best.LeastBuffer) && moved.Trains <= best.Trains;
+        return isNoWorse && Trial.FirstDelay(planned, cancellation) is null ? moved : null;
+    }
+
+    public StudyException Refusal()
+    {
+        if (nearest is not var (candidate, delay))
+        {
+            return new("the solver found no timetable within its effort; raise --effort, or plan fewer trips");
+        }
+
+        var overlap = Basis.Grid.Seconds(-candidate.Buffer);
+        var cause =
+            overlap > 0
+                ? $"The bottleneck is {candidate.Problem.Tightest(candidate.Timings)}: at best trains come "
+                    + $"{overlap:0.#} s too close for none to be slowed"
+                : $"The best had room by its blocking times, but in simulation {delay}";
+        return new(
+            $"no conflict-free timetable was found. {cause}. "
+                + "Lengthen a headway, or allow a longer --shift or --extra-dwell; --effort searches longer"
+        );
+    }
+
+    /// <summary>With the outline's own fleet, a few more starts are enough to look for less dwell.</summary>
+    private bool IsGoodEnough(int fewest, int starts) =>
+        best is { Buffer: >= 0 } && best.Trains <= fewest && starts >= RandomStarts * effort / 8;
+
+    private IntegerProgram ProgramFor(TimetableProblem problem) => new(problem, Share * effort, cancellation);
+
+    private Timing[] Given() =>
+        [.. Basis.EarliestTimings.Zip(Basis.Patterns, (timing, pattern) => timing with { First = pattern.Given })];
+
+    /// <summary>Each service gets a start, and a longer dwell at about one of its stops.</summary>
+    private Timing[] Drawn(Random random)
+    {
+        long Dwell(Pattern pattern, int leg) =>
+            leg > 0 && random.Next(pattern.Runs.Length) == 0 ? random.NextInt64(pattern.MostDwell + 1) : 0;
+        return
+        [
+            .. Basis.Patterns.Zip(Basis.Margins, (pattern, margins) =>
+                new Timing(
+                    random.NextInt64(pattern.Earliest, pattern.Latest + 1),
+                    margins.Least,
+                    [.. pattern.Legs.Select(leg => Dwell(pattern, leg))]
+                )
+            ),
+        ];
+    }
+
+    private void StartFrom(Timing[] timings)
+    {
+        Follow(timings, isCautious: false);
+        Follow(timings, isCautious: true);
+    }
+
+    private void Follow(Timing[] start, bool isCautious)
+    {
+        var problem = Arrange(start, isCautious)?.Problem;
+        for (var round = 0; round < Rounds && problem is not null && solved.Add(problem); round++)
+        {
+            problem = Solve(problem, isCautious);
+        }
+    }
+
+    /// <summary>
+    /// Times an arrangement. Returns the one that the simulator gives the first answer, to go on from.
+    /// </summary>
+    private TimetableProblem? Solve(TimetableProblem problem, bool isCautious)
+    {
+        if (ProgramFor(problem).Roomiest(Basis.Grid.Ticks(TimetableProblem.MostBuffer)) is not { } roomiest)
+        {
+            return null;
+        }
+
+        var room = problem.Buffer(roomiest.Timings);
+        if (room < 0)
+        {
+            return Judge(roomiest.Timings, 0, isCautious).Problem;
+        }
+
+        var least = wantsRoom ? 2 * room / 3 : 0;
+        TimetableProblem? next = null;
+        foreach (var buffer in Buffers.Select(each => Math.Clamp(Basis.Grid.Ticks(each), least, room)).Distinct())
+        {
+            var (own, isSettled) = Judge((ProgramFor(problem).Cheapest(buffer) ?? roomiest).Timings, least, isCautious);
+            next ??= own;
+            if (isSettled)
+            {
+                break;
+            }
+        }
+
+        return next;
+    }
+
+    /// <summary>Keeps a timetable if it is the best so far. It is settled if more room could not make it so.</summary>
+    private (TimetableProblem? Problem, bool IsSettled) Judge(Timing[] timings, long leastBuffer, bool isCautious)
+    {
+        if (Arrange(timings, isCautious) is not var (planned, problem))
+        {
+            return (null, false);
+        }
+
+        Candidate candidate = new(timings, problem, leastBuffer, isCautious);
+        if (best is not null && candidate.Rank.CompareTo(best.Rank) >= 0)
+        {
+            return (problem, candidate.Buffer >= 0);
+        }
+
+        var isWorthTrying = Basis.Grid.Seconds(-candidate.Buffer) <= SlightOverlap;
+        var delay = isWorthTrying ? Trial.FirstDelay(planned, cancellation) : null;
+        if (isWorthTrying && delay is null)
+        {
+            best = candidate;
+            return (problem, candidate.Buffer >= 0);
+        }
+
+        if (nearest is null || candidate.Buffer > nearest.Value.Candidate.Buffer)
+        {
+            nearest = (candidate, delay);
+        }
+
+        return (problem, false);
+    }
+
+    /// <summary>Null if the timetable links trips in a way that the track does not allow.</summary>
+    private (LoadedScenario Planned, TimetableProblem Problem)? Arrange(Timing[] timings, bool isCautious)
+    {
+        LoadedScenario planned;
+        try
+        {
+            planned = TimetableDocument.With(loaded, Basis.Patterns, timings);
+        }
+        catch (InputException)
+        {
+            return null;
+        }
+
+        Arrangement arrangement = new(model, new OperatingPlan(planned.Scenario, cancellation), timings, isCautious);
+        var key = arrangement.Key;
+        if (!problems.TryGetValue(key, out var problem))
+        {
+            problem = arrangement.Problem(cancellation);
+            problems.Add(key, problem);
+        }
+
+        return (planned, problem);
+    }
+}
