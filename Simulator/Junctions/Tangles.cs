@@ -1,3 +1,5 @@
+using TrainSim.Simulator.Driving;
+using TrainSim.Simulator.Protection;
 using TrainSim.Simulator.Track;
 
 namespace TrainSim.Simulator.Junctions;

@@ -1,3 +1,4 @@
+using System.Runtime.InteropServices;
 using TrainSim.Simulator.Driving;
 using TrainSim.Simulator.Protection;
 using TrainSim.Simulator.Timetable;
@@ -129,5 +130,11 @@ internal sealed class Stairway
         ?? double.PositiveInfinity;
 
     private static int FirstBeyond(List<double> rising, double place) =>
-        ~rising.BinarySearch(place, Comparer<double>.Create((value, sought) => value > sought ? 1 : -1));
+        ~CollectionsMarshal.AsSpan(rising).BinarySearch(new JustBeyond(place));
+
+    /// <summary>Equal to no value, so that a search ends after all that are at the place.</summary>
+    private readonly struct JustBeyond(double place) : IComparable<double>
+    {
+        public int CompareTo(double other) => other > place ? -1 : 1;
+    }
 }
