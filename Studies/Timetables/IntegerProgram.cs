@@ -58,6 +58,9 @@ internal sealed class IntegerProgram
         ]);
     }
 
+    /// <summary>Told of the work that each search took, by the solver's own count.</summary>
+    public Action<double>? OnWork { get; init; }
+
     /// <summary>
     /// The timetable with most time between its closest trains, which may be less than none. It always exists; null if
     /// the solver ran out of work first.
@@ -157,6 +160,7 @@ internal sealed class IntegerProgram
         using var stopping = cancellation.Register(solver.StopSearch);
         var status = solver.Solve(model);
         cancellation.ThrowIfCancellationRequested();
+        OnWork?.Invoke(solver.Response!.DeterministicTime);
         if (status is not (CpSolverStatus.Optimal or CpSolverStatus.Feasible))
         {
             return status != CpSolverStatus.ModelInvalid
@@ -197,13 +201,13 @@ internal sealed class IntegerProgram
         {
             var shortfall = model.NewIntVar(-problem.Grid.Ticks(86_400), 0, "");
             model.AddMinEquality(shortfall, [buffer, LinearExpr.Constant(0)]);
-            Keep(rule.Succession, shortfall);
+            Keep(rule, shortfall);
         }
     }
 
     private Constraint Keep(Succession succession, IntVar spare)
     {
-        var (earlier, later, eighths) = succession;
+        var (earlier, later, _, eighths) = succession;
         var between = times.At(later) - times.At(earlier) - spare;
         return model.Add(Spacing.Whole * between >= eighths * times.Margins[earlier.Pattern][earlier.Leg]);
     }

@@ -114,6 +114,12 @@ internal sealed class Stairway
 
     public Instant Frees(double place) => instants[FirstBeyond(heldFrom, place - TrackPath.Tolerance)];
 
+    /// <summary>Gives <see cref="Needs"/> for rising places, with no search.</summary>
+    public Walk WalkNeeding() => new(wanted, instants, wanted.Count - 1);
+
+    /// <summary>Likewise for <see cref="Frees"/>.</summary>
+    public Walk WalkFreeing() => new(heldFrom, instants, heldFrom.Count);
+
     /// <summary>When the head passes a place on a leg, s after it leaves.</summary>
     public double Passes(double place) =>
         Math.Clamp(FirstBeyond(heads, place), 1, heads.Count - 1) is var after
@@ -131,6 +137,22 @@ internal sealed class Stairway
 
     private static int FirstBeyond(List<double> rising, double place) =>
         ~CollectionsMarshal.AsSpan(rising).BinarySearch(new JustBeyond(place));
+
+    /// <summary>Finds the first instant beyond each of some rising places, but none after a last one.</summary>
+    internal sealed class Walk(List<double> rising, List<Instant> instants, int last)
+    {
+        private int index;
+
+        public Instant At(double place)
+        {
+            while (index < last && rising[index] <= place)
+            {
+                index++;
+            }
+
+            return instants[index];
+        }
+    }
 
     /// <summary>Equal to no value, so that a search ends after all that are at the place.</summary>
     private readonly struct JustBeyond(double place) : IComparable<double>

@@ -23,7 +23,11 @@ internal sealed record TimetableProblem(
     /// <summary>These take the place of <see cref="Conflicts"/> on a railway with a choice of tracks.</summary>
     public IReadOnlyList<Encounter> Encounters { get; init; } = [];
 
-    public IReadOnlyList<LayoverRule> LayoverRules { get; init; } = [];
+    /// <summary>
+    /// What keeps each train working the trips that it does. Unlike encounters, they are none the better for time to
+    /// spare.
+    /// </summary>
+    public IReadOnlyList<Succession> LayoverRules { get; init; } = [];
 
     /// <summary>Every time at its earliest.</summary>
     public Timing[] EarliestTimings =>
@@ -157,9 +161,9 @@ internal sealed record TimetableProblem(
     /// <summary>The ticks to spare in each encounter, and those lacking for each rule that is broken.</summary>
     private IEnumerable<(long Ticks, string Place)> SpareByPlace(Timing[] timings, long[][] departures)
     {
-        var rules = LayoverRules.Select(rule => (Ticks: rule.Succession.Spare(timings, departures), rule.Place));
+        var rules = LayoverRules.Select(rule => (Ticks: rule.Spare(timings, departures), rule.Place));
         return Encounters
-            .Select(encounter => (encounter.Spare(timings, departures), encounter.Place))
+            .Select(encounter => encounter.Spare(timings, departures))
             .Concat(rules.Where(rule => rule.Ticks < 0));
     }
 

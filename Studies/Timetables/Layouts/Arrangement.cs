@@ -131,7 +131,7 @@ internal sealed class Arrangement
     }
 
     /// <summary>A train that works another trip has time to turn, and is not sent to the depot first.</summary>
-    private IEnumerable<LayoverRule> Turns(TripSchedule trip)
+    private IEnumerable<Succession> Turns(TripSchedule trip)
     {
         var next = Next(trip);
         while (next is { Plan.Service.IsEmptyRun: true })
@@ -153,7 +153,7 @@ internal sealed class Arrangement
     /// <summary>
     /// A trip from the depot leaves before the next arrival could take it, or the workings would change.
     /// </summary>
-    private IEnumerable<LayoverRule> StaysUnlinked(TripSchedule trip)
+    private IEnumerable<Succession> StaysUnlinked(TripSchedule trip)
     {
         foreach (var (index, pattern) in trip.BeginsWorking ? Patterns.Index() : [])
         {
@@ -171,7 +171,6 @@ internal sealed class Arrangement
         }
     }
 
-    /// <summary>Only the difference is kept, so that the like rules of a steady headway are equal.</summary>
-    private static LayoverRule Rule(Moment earlier, Moment later, Layover layover) =>
-        new(new(earlier.Plus(-later.Ticks), later with { Ticks = 0 }), $"the turnback at {layover.Station}");
+    private static Succession Rule(Moment earlier, Moment later, Layover layover) =>
+        new Succession(earlier, later, $"the turnback at {layover.Station}").Reduced;
 }

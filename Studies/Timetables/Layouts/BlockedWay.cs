@@ -51,16 +51,8 @@ internal sealed class BlockedWay
 
     public List<Contention> Against(BlockedWay other) => [.. ForLocks(other), .. ForTrack(other)];
 
-    /// <summary>Of all the places on one pair of legs, only the most demanding counts.</summary>
-    private static Handover[] MostDemanding(IEnumerable<Handover> all) =>
-        [
-            .. all.GroupBy(
-                each => (each.Frees.Leg, each.Needs.Leg, each.IsStoodOn),
-                (_, same) => same.MaxBy(each => each.IsStoodOn ? each.Setting - each.Needs.After : Demand(each))
-            ),
-        ];
-
-    private static double Demand(Handover handover) => handover.Frees.After + handover.Setting - handover.Needs.After;
+    private static Handover[] MostDemanding(IEnumerable<Handover> all, string place) =>
+        [.. all.GroupBy(each => each.Kind, (_, alike) => alike.MaxBy(each => each.Demand) with { Place = place })];
 
     /// <summary>
     /// A route is locked as a whole, so two are passed in one order at all the sites that they share.
@@ -75,11 +67,11 @@ internal sealed class BlockedWay
                 own.Route,
                 its.Route
             ) into sites
-            let longest = sites.MaxBy(site => Demand(site.OneFirst) + Demand(site.OtherFirst)).Own
+            let place = Describe(sites.MaxBy(site => site.Own.Clear - site.Own.Node).Own)
             select new Contention(
-                MostDemanding(sites.Select(site => site.OneFirst)),
-                MostDemanding(sites.Select(site => site.OtherFirst)),
-                Describe(longest)
+                MostDemanding(sites.Select(site => site.OneFirst), place),
+                MostDemanding(sites.Select(site => site.OtherFirst), place),
+                IsFollowing: false
             );
     }
 
@@ -106,42 +98,39 @@ internal sealed class BlockedWay
                 other.Tracks[0] == other.tracks[0] ? shared.Start : Math.Max(shared.Start, other.Tracks[0].Start);
             var from = Math.Max(start, Math.Max(other.Stairway.Start, Stairway.Start - shared.Offset));
             var to = Math.Min(shared.End, Math.Min(other.Stairway.End, Stairway.End - shared.Offset));
-            if (to <= from)
+            if (to > from)
             {
-                continue;
+                yield return new(
+                    Vacate(from + shared.Offset, to + shared.Offset, other, -shared.Offset),
+                    other.Vacate(from, to, this, shared.Offset),
+                    IsFollowing: true
+                );
             }
-
-            var places = Enumerable
-                .Range(0, (int)Math.Ceiling((to - from) / Step) + 1)
-                .Select(index => Math.Min(to, from + (index * Step)))
-                .Select(theirs =>
-                    (
-                        Place: theirs + shared.Offset,
-                        OneFirst: Vacate(theirs + shared.Offset, other, theirs),
-                        OtherFirst: other.Vacate(theirs, this, theirs + shared.Offset)
-                    )
-                )
-                .ToList();
-            yield return new(
-                MostDemanding(places.Select(each => each.OneFirst)),
-                MostDemanding(places.Select(each => each.OtherFirst)),
-                Plan.Movement.Alignment.Describe(places.MaxBy(each => TimeTaken(each.OneFirst, other)).Place)
-            );
         }
     }
 
-    /// <summary>How far apart two trains must start for a place's sake, s, dwells aside.</summary>
-    private double TimeTaken(Handover handover, BlockedWay next)
+    /// <summary>The most demanding of each kind along a stretch. The offset gives the next train's distances.</summary>
+    private Handover[] Vacate(double from, double to, BlockedWay next, double offset)
     {
-        var ownLegs = Stairway.Driven.Take(handover.Frees.Leg).Sum();
-        var nextLegs = next.Stairway.Driven.Take(handover.Needs.Leg).Sum();
-        return Demand(handover) + Plan.Grid.Seconds(ownLegs - nextLegs);
-    }
+        var frees = Stairway.WalkFreeing();
+        var needs = next.Stairway.WalkNeeding();
+        List<(Handover Handover, double Place)> worst = [];
+        for (var tried = from; tried < to + Step; tried += Step)
+        {
+            var place = Math.Min(tried, to);
+            var freed = frees.At(place - TrackPath.Tolerance);
+            Handover here = new(freed, Stairway.IsEnd(freed) && IsReached(place), needs.At(place + offset - Step));
+            if (worst.Count == 0 || worst[^1].Handover.Kind != here.Kind)
+            {
+                worst.Add((here, place));
+            }
+            else if (here.Demand > worst[^1].Handover.Demand)
+            {
+                worst[^1] = (here, place);
+            }
+        }
 
-    private Handover Vacate(double place, BlockedWay next, double nextPlace)
-    {
-        var frees = Stairway.Frees(place);
-        return new(frees, Stairway.IsEnd(frees) && IsReached(place), next.Stairway.Needs(nextPlace - Step));
+        return [.. worst.Select(each => each.Handover with { Place = Plan.Movement.Alignment.Describe(each.Place) })];
     }
 
     private string Describe(Passage passage)

@@ -18,6 +18,9 @@ internal sealed record PlacedRun(BlockedWay Way, Moment Starts, Moment? Leaves)
 /// <summary>Finds where the runs of different trains could get in each other's way, at any times in range.</summary>
 internal sealed class EncounterFinder
 {
+    /// <summary>A stretch with this many stops after its first leg cannot be mistaken for another on the same legs.</summary>
+    private const int LongStretch = 2;
+
     private readonly TimetableProblem problem;
     private readonly CommandGrid grid;
     private readonly Timing[] earliest;
@@ -26,6 +29,14 @@ internal sealed class EncounterFinder
     private readonly long[][] latestDepartures;
     private readonly long enough;
     private readonly Dictionary<(BlockedWay, BlockedWay), List<Contention>> contentions = [];
+
+    private readonly List<Encounter> encounters = [];
+
+    /// <summary>
+    /// Trips of two patterns that follow each other over the same legs, the same time apart, do so in one order,
+    /// whichever platforms they take. One encounter for all keeps the program small.
+    /// </summary>
+    private readonly Dictionary<(Moment, Moment, int, int), Encounter> followings = [];
 
     public EncounterFinder(TimetableProblem problem)
     {
@@ -46,7 +57,6 @@ internal sealed class EncounterFinder
 
         // A steady headway repeats the same few pairs, the same time apart.
         HashSet<(PlacedRun, PlacedRun)> seen = [];
-        List<Encounter> encounters = [];
         foreach (var (index, (one, train)) in inOrder.Index())
         {
             cancellation.ThrowIfCancellationRequested();
@@ -59,12 +69,12 @@ internal sealed class EncounterFinder
             {
                 if (seen.Add((one.Shifted(-one.Starts.Ticks), other.Shifted(-one.Starts.Ticks))))
                 {
-                    encounters.AddRange(Between(one, other));
+                    AddBetween(one, other);
                 }
             }
         }
 
-        return encounters;
+        return [.. encounters, .. followings.Values];
     }
 
     private long LatestEnd(PlacedRun run)
@@ -74,7 +84,7 @@ internal sealed class EncounterFinder
         return Math.Max(arrives, run.Leaves?.In(latest, latestDepartures) ?? arrives);
     }
 
-    private IEnumerable<Encounter> Between(PlacedRun one, PlacedRun other)
+    private void AddBetween(PlacedRun one, PlacedRun other)
     {
         if (!contentions.TryGetValue((one.Way, other.Way), out var contended))
         {
@@ -86,22 +96,31 @@ internal sealed class EncounterFinder
         {
             var oneFirst = Array.ConvertAll(contention.OneFirst, handover => Timed(handover, one, other));
             var otherFirst = Array.ConvertAll(contention.OtherFirst, handover => Timed(handover, other, one));
-            if (!oneFirst.All(AlwaysHolds) && !otherFirst.All(AlwaysHolds))
+            if (oneFirst.All(AlwaysHolds) || otherFirst.All(AlwaysHolds))
             {
-                var place = StandIn(contention.OneFirst, one) ?? StandIn(contention.OtherFirst, other);
-                yield return new(oneFirst, otherFirst, place ?? contention.Place);
+                continue;
+            }
+
+            Encounter encounter = new(oneFirst, otherFirst);
+            var firstLeg = contention.OneFirst[0].Frees.Leg;
+            var lastLeg = contention.OneFirst[^1].Frees.Leg;
+            if (contention.IsFollowing && lastLeg - firstLeg >= LongStretch)
+            {
+                var origin = -one.Starts.Ticks;
+                var otherStarts = other.Departure(contention.OneFirst[0].Needs.Leg);
+                var key = (one.Starts.Plus(origin), otherStarts.Plus(origin), firstLeg, lastLeg);
+                followings[key] = followings.GetValueOrDefault(key)?.And(encounter) ?? encounter;
+            }
+            else
+            {
+                encounters.Add(encounter);
             }
         }
     }
 
-    /// <summary>Where a train that turns back stands on the place, if it does.</summary>
-    private static string? StandIn(Handover[] handovers, PlacedRun run)
+    /// <summary>Where a train stands that turns back.</summary>
+    private static string StandOf(PlacedRun run)
     {
-        if (run.Leaves is null || !handovers.Any(handover => handover.IsStoodOn))
-        {
-            return null;
-        }
-
         var end = run.Way.Plan.Path.Stops[^1].Station;
         var isInSiding = !run.IsTrip && run.Starts.TakesMargin;
         return isInSiding ? $"the siding {end.Name}" : $"the platforms at {end.Name}";
@@ -118,13 +137,13 @@ internal sealed class EncounterFinder
         var lead = handover.Setting - handover.Needs.After;
         if (handover.IsStoodOn && first.Leaves is { } leaves)
         {
-            return new(leaves.Plus(grid.Ticks(lead)), needs);
+            return new(leaves.Plus(grid.Ticks(lead)), needs, StandOf(first));
         }
 
         var (leg, after) = handover.Frees;
         if (!first.IsTrip)
         {
-            return new(first.Starts.Plus(grid.Ticks(after + lead)), needs);
+            return new(first.Starts.Plus(grid.Ticks(after + lead)), needs, handover.Place);
         }
 
         var pattern = problem.Patterns[first.Starts.Pattern];
@@ -134,13 +153,14 @@ internal sealed class EncounterFinder
         return new(
             first.Departure(leg).Plus(grid.Ticks(after + (share * grid.Seconds(slower)) + lead)),
             needs,
+            handover.Place,
             pattern.SpendsMargin ? (int)Math.Ceiling(share * Spacing.Whole) : 0
         );
     }
 
     private bool AlwaysHolds(Succession succession)
     {
-        var (earlier, later, _) = succession;
+        var (earlier, later, _, _) = succession;
         var spare =
             earlier.Pattern == later.Pattern
                 ? Math.Min(succession.Spare(earliest, earliestDepartures), succession.Spare(latest, latestDepartures))

@@ -41,6 +41,9 @@ internal sealed class LayoutSearch(
     /// <summary>The timetables drawn at random to start from, at the usual effort.</summary>
     private const int RandomStarts = 24;
 
+    /// <summary>The solver's count of work after which nothing new is begun, at the usual effort.</summary>
+    private const double Budget = 16;
+
     /// <summary>How often one start is arranged and timed again.</summary>
     private const int Rounds = 3;
 
@@ -56,6 +59,7 @@ internal sealed class LayoutSearch(
     private readonly Dictionary<string, TimetableProblem> problems = [];
     private readonly HashSet<TimetableProblem> solved = new(ReferenceEqualityComparer.Instance);
     private Candidate? best;
+    private double work;
 
     /// <summary>
     /// Of those that failed, the one with the least overlap; and where it was late, if it was simulated.
@@ -64,6 +68,8 @@ internal sealed class LayoutSearch(
 
     /// <summary>How many arrangements of tracks and workings have been timed.</summary>
     public int Arrangements => solved.Count;
+
+    private bool IsSpent => work > Budget * effort;
 
     private TimetableProblem Basis => model.Basis;
 
@@ -86,7 +92,7 @@ internal sealed class LayoutSearch(
         var isHopeless = roomiest is { IsProven: true } && Basis.Grid.Seconds(-room) > SlightOverlap;
         var fewest = outline.Trains(cheapest.Timings).Sum(kind => kind.Needed);
         Random random = new(1);
-        for (var start = 0; !isHopeless && start < RandomStarts * effort && !IsGoodEnough(fewest, start); start++)
+        for (var start = 0; !isHopeless && !IsOver(fewest, start); start++)
         {
             var most = best is { Buffer: >= 0 } ? Math.Max(fewest, best.Trains - 1) : fewest + (start % 4);
             if (ProgramFor(outline).NearestTo(Drawn(random), room, most) is { } drawn)
@@ -133,10 +139,12 @@ internal sealed class LayoutSearch(
     }
 
     /// <summary>With the outline's own fleet, a few more starts are enough to look for less dwell.</summary>
-    private bool IsGoodEnough(int fewest, int starts) =>
-        best is { Buffer: >= 0 } && best.Trains <= fewest && starts >= RandomStarts * effort / 8;
+    private bool IsOver(int fewest, int starts) =>
+        IsSpent
+        || starts >= RandomStarts * effort
+        || (best is { Buffer: >= 0 } && best.Trains <= fewest && starts >= RandomStarts * effort / 8);
 
-    private IntegerProgram ProgramFor(TimetableProblem problem) => new(problem, Share * effort, cancellation);
+    private IntegerProgram ProgramFor(TimetableProblem problem) => new(problem, Share * effort, cancellation) { OnWork = spent => work += spent };
 
     private Timing[] Given() =>
         [.. Basis.EarliestTimings.Zip(Basis.Patterns, (timing, pattern) => timing with { First = pattern.Given })];
@@ -166,8 +174,8 @@ internal sealed class LayoutSearch(
 
     private void Follow(Timing[] start, bool isCautious)
     {
-        var problem = Arrange(start, isCautious)?.Problem;
-        for (var round = 0; round < Rounds && problem is not null && solved.Add(problem); round++)
+        var problem = IsSpent ? null : Arrange(start, isCautious)?.Problem;
+        for (var round = 0; round < Rounds && !IsSpent && problem is not null && solved.Add(problem); round++)
         {
             problem = Solve(problem, isCautious);
         }
