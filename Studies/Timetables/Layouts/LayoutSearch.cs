@@ -41,8 +41,11 @@ internal sealed class LayoutSearch(
     /// <summary>The timetables drawn at random to start from, at the usual effort.</summary>
     private const int RandomStarts = 24;
 
-    /// <summary>The solver's count of work after which nothing new is begun, at the usual effort.</summary>
-    private const double Budget = 16;
+    /// <summary>The solver's count of work after which nothing new is begun, at the usual effort. It is twice as much while nothing has been found.</summary>
+    private const double Budget = 8;
+
+    /// <summary>The solver's count leaves out stating and simplifying a program; so many encounters count as 1.</summary>
+    private const double EncountersAUnit = 4000;
 
     /// <summary>How often one start is arranged and timed again.</summary>
     private const int Rounds = 3;
@@ -69,7 +72,7 @@ internal sealed class LayoutSearch(
     /// <summary>How many arrangements of tracks and workings have been timed.</summary>
     public int Arrangements => solved.Count;
 
-    private bool IsSpent => work > Budget * effort;
+    private bool IsSpent => work > Budget * effort * (best is null ? 2 : 1);
 
     private TimetableProblem Basis => model.Basis;
 
@@ -80,13 +83,16 @@ internal sealed class LayoutSearch(
         var roomiest = ProgramFor(outline).Roomiest(0);
         var room = roomiest is null ? 0 : Math.Min(0, outline.Buffer(roomiest.Timings));
         var cheapest = ProgramFor(outline).Cheapest(room) ?? roomiest;
-        StartFrom(Given());
+
+        // The outline can use up a low effort by itself, and the starts must still be tried.
+        work = 0;
         if (cheapest is null)
         {
+            StartFrom(Given());
             return best;
         }
 
-        StartFrom(cheapest.Timings);
+        StartFrom(Given(), cheapest.Timings);
 
         // Where even the outline has no room, other starts would only meet the same place.
         var isHopeless = roomiest is { IsProven: true } && Basis.Grid.Seconds(-room) > SlightOverlap;
@@ -144,7 +150,7 @@ internal sealed class LayoutSearch(
         || starts >= RandomStarts * effort
         || (best is { Buffer: >= 0 } && best.Trains <= fewest && starts >= RandomStarts * effort / 8);
 
-    private IntegerProgram ProgramFor(TimetableProblem problem) => new(problem, Share * effort, cancellation) { OnWork = spent => work += spent };
+    private IntegerProgram ProgramFor(TimetableProblem problem) => new(problem, Share * effort, cancellation) { OnWork = spent => work += spent + (problem.Encounters.Count / EncountersAUnit) };
 
     private Timing[] Given() =>
         [.. Basis.EarliestTimings.Zip(Basis.Patterns, (timing, pattern) => timing with { First = pattern.Given })];
@@ -166,10 +172,10 @@ internal sealed class LayoutSearch(
         ];
     }
 
-    private void StartFrom(Timing[] timings)
+    private void StartFrom(params Timing[][] starts)
     {
-        Follow(timings, isCautious: false);
-        Follow(timings, isCautious: true);
+        Array.ForEach(starts, start => Follow(start, isCautious: false));
+        Array.ForEach(starts, start => Follow(start, isCautious: true));
     }
 
     private void Follow(Timing[] start, bool isCautious)
