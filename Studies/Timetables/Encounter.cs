@@ -7,7 +7,9 @@ namespace TrainSim.Studies.Timetables;
 /// <param name="Eighths">Of the margin of the earlier one's leg, which puts it off by that much.</param>
 internal readonly record struct Succession(Moment Earlier, Moment Later, string Place, int Eighths = 0)
 {
-    /// <summary>The same with all its ticks in the earlier moment, so that those of a steady headway are equal.</summary>
+    /// <summary>
+    /// The same with all its ticks in the earlier moment, so that those of a steady headway are equal.
+    /// </summary>
     public Succession Reduced => this with { Earlier = Earlier.Plus(-Later.Ticks), Later = Later with { Ticks = 0 } };
 
     /// <summary>The ticks to spare; negative if it does not hold.</summary>

@@ -36,7 +36,9 @@ internal static class Audit
         where trip.Calls.Any(call => Math.Abs(call.StopError ?? 0) > 0.5)
         select $"{trip.Schedule.Trip.Id} missed a mark";
 
-    /// <summary>A vehicle that stays on the track has a row at every command, and starts from where its head or its tail was.</summary>
+    /// <summary>
+    /// A vehicle that stays on the track has a row at every command, and starts from where its head or its tail was.
+    /// </summary>
     private static IEnumerable<string> Jumps(Observed run) =>
         from vehicle in run.Steps.GroupBy(step => step.Trip.Working.Vehicle)
         from pair in vehicle.Zip(vehicle.Skip(1))

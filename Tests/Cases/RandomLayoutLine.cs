@@ -1,6 +1,8 @@
 namespace TrainSim.Tests.Cases;
 
-/// <summary>One line of a random layout, laid from chainage 0 one feature after another, with the gaps left to chance.</summary>
+/// <summary>
+/// One line of a random layout, laid from chainage 0 one feature after another, with the gaps left to chance.
+/// </summary>
 internal sealed class RandomLayoutLine(Dice dice, string id, bool isSingle, double longestTrain)
 {
     private readonly List<object> stations = [];

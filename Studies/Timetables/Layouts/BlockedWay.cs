@@ -136,6 +136,16 @@ internal sealed class BlockedWay
     private string Describe(Passage passage)
     {
         var stops = Plan.Path.Stops;
+        var isBesideAnother =
+            passage.Site.Kind == SiteKind.TwoWayTrack && passage.Onto.Edge.Kind != EdgeKind.SingleTrack;
+        foreach (var end in new[] { stops[0], stops[^1] })
+        {
+            if (isBesideAnother && Plan.Path.Segments[end.Segment].Track == passage.Onto)
+            {
+                return $"the platforms at {end.Station.Name}";
+            }
+        }
+
         var middle = (passage.Node + passage.Clear) / 2;
         var nearest = stops.MinBy(stop => Math.Abs(stop.Distance - middle)).Station.Name;
         return passage.Site.Kind switch

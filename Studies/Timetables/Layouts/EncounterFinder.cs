@@ -18,7 +18,9 @@ internal sealed record PlacedRun(BlockedWay Way, Moment Starts, Moment? Leaves)
 /// <summary>Finds where the runs of different trains could get in each other's way, at any times in range.</summary>
 internal sealed class EncounterFinder
 {
-    /// <summary>A stretch with this many stops after its first leg cannot be mistaken for another on the same legs.</summary>
+    /// <summary>
+    /// A stretch with this many stops after its first leg cannot be mistaken for another on the same legs.
+    /// </summary>
     private const int LongStretch = 2;
 
     private readonly TimetableProblem problem;

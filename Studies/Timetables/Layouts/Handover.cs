@@ -10,7 +10,9 @@ internal readonly record struct Handover(Instant Frees, bool IsStoodOn, Instant 
     /// <summary>In words.</summary>
     public string Place { get; init; } = "";
 
-    /// <summary>Those of one kind are counted from the same two departures, so only the most demanding matters.</summary>
+    /// <summary>
+    /// Those of one kind are counted from the same two departures, so only the most demanding matters.
+    /// </summary>
     public (int, int, bool) Kind => (Frees.Leg, Needs.Leg, IsStoodOn);
 
     /// <summary>How long after the first train's departure the second may make its own, s.</summary>

@@ -17,7 +17,9 @@ internal sealed record LayoutModel(TimetableProblem Basis, TurnbackTimes Turnbac
     public Moment TurnedBack(int pattern, Layover layover)
     {
         var due = DueAtEnd(pattern);
-        return due.Plus(layover.Least + layover.Rounding + Allowance(pattern, due.Leg));
+        return due.Plus(
+            layover.Least + layover.Rounding + Allowance(pattern, due.Leg) + Turnbacks.RoundingBefore(pattern)
+        );
     }
 
     /// <param name="slower">By pattern and leg, the ticks that slower tracks add to its run time.</param>
@@ -28,7 +30,7 @@ internal sealed record LayoutModel(TimetableProblem Basis, TurnbackTimes Turnbac
             var pattern = Basis.Patterns[index];
             var isInMargin = pattern.SpendsMargin || slower[index][leg] == 0;
             var onSlowerTracks = isInMargin ? 0 : pattern.Runs[leg] + slower[index][leg] - pattern.Taken[leg];
-            return Allowance(index, leg) + onSlowerTracks;
+            return Allowance(index, leg) + Turnbacks.RoundingBefore(index) + onSlowerTracks;
         }
 
         return new(Basis.Patterns, Basis.Scenario, Late);
@@ -41,7 +43,9 @@ internal sealed record LayoutModel(TimetableProblem Basis, TurnbackTimes Turnbac
     public TimetableProblem Outline(CancellationToken cancellation)
     {
         Moment Ready(Moment offNetwork) =>
-            Turnbacks.After(offNetwork.Pattern) is { } layover ? TurnedBack(offNetwork.Pattern, layover) : offNetwork;
+            Turnbacks.After(offNetwork.Pattern) is { } layover
+                ? TurnedBack(offNetwork.Pattern, layover)
+                : offNetwork.Plus(Turnbacks.RoundingBefore(offNetwork.Pattern));
         var runs =
             from pattern in Basis.Patterns.Index()
             let way = BlockedWay.Unavoidable(pattern.Item.Plan, Basis.Scenario.Signalling)

@@ -14,10 +14,14 @@ internal sealed record Candidate(Timing[] Timings, TimetableProblem Problem, lon
 {
     public long Buffer { get; } = Problem.Buffer(Timings);
 
-    public int Trains => Problem.Trains(Timings).Sum(kind => kind.Needed);
+    /// <summary>By its simulation, once it has had one.</summary>
+    public int Trains { get; init; } = Problem.Trains(Timings).Sum(kind => kind.Needed);
 
     /// <summary>The lower the better: one that slows no train, then room for random dwell, and then the cost.</summary>
-    public (bool, long, double) Rank => (Buffer < 0, -Math.Min(Buffer, LeastBuffer), Problem.Cost(Timings));
+    public (bool, long, double) Rank => (Buffer < 0, -Math.Min(Buffer, LeastBuffer), Cost);
+
+    private double Cost =>
+        Problem.Cost(Timings) + (Problem.Prices.Trains * (Trains - Problem.Trains(Timings).Sum(kind => kind.Needed)));
 }
 
 /// <summary>
@@ -41,10 +45,15 @@ internal sealed class LayoutSearch(
     /// <summary>The timetables drawn at random to start from, at the usual effort.</summary>
     private const int RandomStarts = 24;
 
-    /// <summary>The solver's count of work after which nothing new is begun, at the usual effort. It is twice as much while nothing has been found.</summary>
+    /// <summary>
+    /// The solver's count of work after which nothing new is begun, at the usual effort. It is twice as much while
+    /// nothing has been found.
+    /// </summary>
     private const double Budget = 8;
 
-    /// <summary>The solver's count leaves out stating and simplifying a program; so many encounters count as 1.</summary>
+    /// <summary>
+    /// The solver's count leaves out stating and simplifying a program; so many encounters count as 1.
+    /// </summary>
     private const double EncountersAUnit = 4000;
 
     /// <summary>How often one start is arranged and timed again.</summary>
@@ -121,8 +130,9 @@ internal sealed class LayoutSearch(
         }
 
         Candidate moved = new(timings, problem, best.LeastBuffer, best.IsCautious);
-        var isNoWorse = moved.Buffer >= Math.Min(best.Buffer, best.LeastBuffer) && moved.Trains <= best.Trains;
-        return isNoWorse && Trial.FirstDelay(planned, cancellation) is null ? moved : null;
+        var hasRoom = moved.Buffer >= Math.Min(best.Buffer, best.LeastBuffer);
+        var trial = Trial.Of(planned, cancellation);
+        return hasRoom && trial.Delay is null && trial.Trains <= best.Trains ? moved : null;
     }
 
     public StudyException Refusal()
@@ -150,7 +160,11 @@ internal sealed class LayoutSearch(
         || starts >= RandomStarts * effort
         || (best is { Buffer: >= 0 } && best.Trains <= fewest && starts >= RandomStarts * effort / 8);
 
-    private IntegerProgram ProgramFor(TimetableProblem problem) => new(problem, Share * effort, cancellation) { OnWork = spent => work += spent + (problem.Encounters.Count / EncountersAUnit) };
+    private IntegerProgram ProgramFor(TimetableProblem problem) =>
+        new(problem, Share * effort, cancellation)
+        {
+            OnWork = spent => work += spent + (problem.Encounters.Count / EncountersAUnit),
+        };
 
     private Timing[] Given() =>
         [.. Basis.EarliestTimings.Zip(Basis.Patterns, (timing, pattern) => timing with { First = pattern.Given })];
@@ -233,16 +247,17 @@ internal sealed class LayoutSearch(
         }
 
         var isWorthTrying = Basis.Grid.Seconds(-candidate.Buffer) <= SlightOverlap;
-        var delay = isWorthTrying ? Trial.FirstDelay(planned, cancellation) : null;
-        if (isWorthTrying && delay is null)
+        var trial = isWorthTrying ? Trial.Of(planned, cancellation) : null;
+        if (trial is { Delay: null })
         {
-            best = candidate;
+            var tried = candidate with { Trains = trial.Trains };
+            best = new[] { best, tried }.OfType<Candidate>().MinBy(each => each.Rank);
             return (problem, candidate.Buffer >= 0);
         }
 
         if (nearest is null || candidate.Buffer > nearest.Value.Candidate.Buffer)
         {
-            nearest = (candidate, delay);
+            nearest = (candidate, trial?.Delay);
         }
 
         return (problem, false);

@@ -6,13 +6,14 @@ using TrainSim.Studies.Runs;
 namespace TrainSim.Studies.Timetables.Layouts;
 
 /// <summary>A run of a whole timetable with nothing in its way but its own trains.</summary>
-internal static class Trial
+/// <param name="Delay">Where a train is first late, in words; null if none is.</param>
+/// <param name="Trains">How many it took.</param>
+internal sealed record Trial(string? Delay, int Trains)
 {
     /// <summary>A train no later than this is on time, s.</summary>
     private const double Tolerance = 1;
 
-    /// <summary>Where a train is first late, in words; null if none is.</summary>
-    public static string? FirstDelay(LoadedScenario planned, CancellationToken cancellation)
+    public static Trial Of(LoadedScenario planned, CancellationToken cancellation)
     {
         var scenario = planned.Scenario.Undisturbed() with
         {
@@ -21,13 +22,10 @@ internal static class Trial
             Operations = planned.Scenario.Operations with { Fleet = new Dictionary<string, int>() },
         };
         Recording recording = new();
-        if (new SingleRun(planned with { Scenario = scenario }, cancellation).Simulate(recording).Cause is { } cause)
-        {
-            return cause;
-        }
-
+        var result = new SingleRun(planned with { Scenario = scenario }, cancellation).Simulate(recording);
         var delays = recording.Trips.Where(trip => !trip.Schedule.Plan.Service.IsEmptyRun).SelectMany(DelaysOf);
-        return delays.OrderBy(delay => delay.Tick).Select(delay => delay.Words).FirstOrDefault();
+        var first = delays.OrderBy(delay => delay.Tick).Select(delay => delay.Words).FirstOrDefault();
+        return new(result.Cause ?? first, result.Metrics.TrainsRequired);
     }
 
     private static IEnumerable<(long Tick, string Words)> DelaysOf(TripRecord trip)

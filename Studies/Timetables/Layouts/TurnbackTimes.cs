@@ -44,6 +44,10 @@ internal sealed class TurnbackTimes
     /// <summary>Null if no train of the one turns back as the other.</summary>
     public Layover? Between(int arriving, int departing) => layovers.GetValueOrDefault((arriving, departing));
 
+    /// <summary>How late a pattern's trips may leave for having come from a siding.</summary>
+    public long RoundingBefore(int departing) =>
+        layovers.Where(each => each.Key.Departing == departing).Select(each => each.Value.Rounding).Append(0).Max();
+
     /// <summary>The quickest onto any pattern; null if its trains do not turn back.</summary>
     public Layover? After(int arriving) =>
         layovers.Where(each => each.Key.Arriving == arriving).Select(each => each.Value).MinBy(each => each.Least);
