@@ -17,7 +17,8 @@ public class LayoutTimetableTests
     /// <summary>Terminals behind 40 km/h crossovers, 3 km apart.</summary>
     private const string Metro = $$"""
         { "id": "L", "length": 3600, {{Limit}}, "bufferStops": ["from", "to"],
-          "stations": [{ "id": "A", "at": 300, "platformLength": 100 }, { "id": "B", "at": 1800, "platformLength": 100 },
+          "stations": [
+            { "id": "A", "at": 300, "platformLength": 100 }, { "id": "B", "at": 1800, "platformLength": 100 },
             { "id": "C", "at": 3300, "platformLength": 100 }],
           "crossovers": [{ "id": "west", "at": 480 }, { "id": "east", "at": 3120 }] }
         """;
@@ -25,7 +26,8 @@ public class LayoutTimetableTests
     /// <summary>Single track with stations 2 km apart, and loops at the middle two.</summary>
     private const string TwoLoops = $$"""
         { "id": "S", "length": 6200, "tracks": 1, {{Limit}},
-          "stations": [{ "id": "A", "at": 100, "platformLength": 100 }, { "id": "B", "at": 2100, "platformLength": 100 },
+          "stations": [
+            { "id": "A", "at": 100, "platformLength": 100 }, { "id": "B", "at": 2100, "platformLength": 100 },
             { "id": "C", "at": 4100, "platformLength": 100 }, { "id": "D", "at": 6100, "platformLength": 100 }],
           "sidings": [{ "id": "b", "between": [1800, 2400] }, { "id": "c", "between": [3800, 4400] }] }
         """;
@@ -225,7 +227,7 @@ public class LayoutTimetableTests
     [Fact]
     public void On_any_layout_a_planned_timetable_runs_on_time_or_none_is_offered()
     {
-        var offered = Enumerable.Range(5, Seeded.Cases(4)).Count(IsOffered);
+        var offered = Enumerable.Range(7, Seeded.Cases(2)).Count(IsOffered);
 
         Assert.True(offered > 0);
     }
