@@ -136,7 +136,7 @@ internal sealed class GhostTrack(Infrastructure infrastructure, Itineraries itin
         var signalling = ghost.Movement.Signalling;
         var reach = leader == Ghost.None ? goal : signalling.SureReach(signalling.OccupiedFrom(tail));
         var isQueueing = reach < goal && ghost.Head < goal;
-        if (isQueueing || head < route?.Entry.Node + TrackPath.Tolerance)
+        if (isQueueing || head < route?.Gates[^1].Node + TrackPath.Tolerance)
         {
             ghost.Leader = leader;
             var place = Math.Min(Math.Min(reach, goal), mark - error);

@@ -1,4 +1,5 @@
 using System.Runtime.InteropServices;
+using TrainSim.Simulator.Junctions;
 using TrainSim.Simulator.Movements;
 
 namespace TrainSim.Simulator.Deadlocks;
@@ -12,9 +13,10 @@ namespace TrainSim.Simulator.Deadlocks;
 internal sealed class LookAhead(Infrastructure infrastructure, Itineraries itineraries)
 {
     /// <summary>
-    /// The dead ends allowed: so many for each train, and one more for each grant of the longest order found.
+    /// The dead ends allowed: so many for each train, and so many more for each grant of the longest order found.
     /// </summary>
-    private const int DeadEndsATrain = 20;
+    private const int DeadEndsATrain = 20,
+        DeadEndsAGrant = 4;
 
     private readonly GhostTrack track = new(infrastructure, itineraries);
     private readonly List<Ghost> ghosts = [];
@@ -35,7 +37,9 @@ internal sealed class LookAhead(Infrastructure infrastructure, Itineraries itine
     ];
     private long survey;
 
-    /// <summary>Returns how many of a known order's last grants complete the one found; null if none is found.</summary>
+    /// <summary>
+    /// Returns how many of a known order's last grants complete the one found; null if none is found.
+    /// </summary>
     /// <param name="tangle">Its index.</param>
     /// <param name="trains">Those in it.</param>
     /// <param name="known">The order that got them out as they stood before.</param>
@@ -45,7 +49,7 @@ internal sealed class LookAhead(Infrastructure infrastructure, Itineraries itine
         Start(tangle, trains);
         order.Clear();
         var longest = 0;
-        for (var deadEnds = 0; deadEnds <= (DeadEndsATrain * trains.Count) + longest; )
+        for (var deadEnds = 0; deadEnds <= (DeadEndsATrain * trains.Count) + (DeadEndsAGrant * longest); )
         {
             var state = Fingerprint();
             if (known.StepsFrom(state) is { } rest)
@@ -77,7 +81,9 @@ internal sealed class LookAhead(Infrastructure infrastructure, Itineraries itine
         return null;
     }
 
-    /// <summary>Of where the ghosts are and what they hold, in any order. Two states share one by a chance of 2⁻⁶⁴.</summary>
+    /// <summary>
+    /// Of where the ghosts are and what they hold, in any order. Two states share one by a chance of 2⁻⁶⁴.
+    /// </summary>
     private ulong Fingerprint()
     {
         var sum = 0UL;
@@ -201,7 +207,57 @@ internal sealed class LookAhead(Infrastructure infrastructure, Itineraries itine
             }
         }
 
-        return ghost.GivesWayTo != Ghost.None && !all[ghost.GivesWayTo].IsOut ? ghost.GivesWayTo : Ghost.None;
+        return ghost.GivesWayTo != Ghost.None && !all[ghost.GivesWayTo].IsOut ? ghost.GivesWayTo : Oncoming(all, index);
+    }
+
+    /// <summary>
+    /// A ghost further on that this one would meet head-on if it had what it wants. To find that out by trial would
+    /// take a dead end for every section between them.
+    /// </summary>
+    private int Oncoming(Span<Ghost> all, int index)
+    {
+        var wants = all[index].Wants;
+        var own = wants.Trip.Plan.Movement.Passages;
+        for (var ahead = wants.End; ahead < own.Length && !own[ahead].IsOverrun; ahead++)
+        {
+            var site = sites[own[ahead].Site.Index];
+            if (
+                own[ahead].Site.HasPoints
+                || site.Survey != survey
+                || site.Setting == own[ahead].Setting
+                || site.One == index
+            )
+            {
+                continue;
+            }
+
+            if (Meets(own, ahead, all[site.One]) < wants.End)
+            {
+                return site.One;
+            }
+
+            if (site.Other != index && Meets(own, ahead, all[site.Other]) < wants.End)
+            {
+                return site.Other;
+            }
+        }
+
+        return Ghost.None;
+    }
+
+    /// <summary>
+    /// The index of the first passage from which a way has no place to pass a ghost that holds a later one.
+    /// </summary>
+    private static int Meets(Passage[] own, int held, in Ghost other)
+    {
+        var theirs = other.Movement.Passages;
+        var index = other.FirstHeld;
+        while (theirs[index].Site != own[held].Site)
+        {
+            index++;
+        }
+
+        return theirs[index].IsOverrun ? held : CommonTrack.Behind(own, held, theirs, index).Own;
     }
 
     /// <summary>Each waits for one other at most, so a walk along the waits ends or comes round.</summary>

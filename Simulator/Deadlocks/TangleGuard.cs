@@ -14,7 +14,9 @@ internal sealed class TangleGuard(int tangle, LookAhead lookAhead, Itineraries i
     private readonly List<Standing> standings = [];
     private readonly WayOut wayOut = new();
 
-    /// <summary>Of the decision that was last allowed: the new beginning of the order, and how much of the old follows it.</summary>
+    /// <summary>
+    /// Of the decision that was last allowed: the new beginning of the order, and how much of the old follows it.
+    /// </summary>
     private readonly List<WayOutStep> beginning = [];
     private int kept;
 

@@ -8,8 +8,9 @@ namespace TrainSim.Simulator.Deadlocks;
 internal readonly record struct WayOutStep(Grant Grant, ulong State);
 
 /// <summary>
-/// An order of grants that gets all trains out of a tangle. Where trains never leave one, that is the rest of their day. So
-/// it remembers the states that it passes through, and a search for a new order can end as soon as it comes to one.
+/// An order of grants that gets all trains out of a tangle. Where trains never leave one, that is the rest of their
+/// day. So it remembers the states that it passes through, and a search for a new order can end as soon as it comes to
+/// one.
 /// </summary>
 internal sealed class WayOut
 {

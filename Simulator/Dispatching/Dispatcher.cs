@@ -111,7 +111,11 @@ internal sealed class Dispatcher
         foreach (var turn in train.Turns.AsSpan(0, grant.End))
         {
             var isFirstOfRoute = turn.Index == turn.Passage.Route.First;
-            if (isFromDepot && isFirstOfRoute && needs.AheadOnApproach(train.Signalled, turn.Passage) is { } ahead)
+            if (
+                isFromDepot
+                && isFirstOfRoute
+                && needs.AheadOnApproach(train.Signalled, turn.Passage.Route) is { } ahead
+            )
             {
                 return Wait.Behind(ahead);
             }
@@ -163,7 +167,7 @@ internal sealed class Dispatcher
             return false;
         }
 
-        if (needs.AheadOnApproach(train.Signalled, turn.Passage) is { } ahead)
+        if (needs.AheadOnApproach(train.Signalled, turn.Passage.Route) is { } ahead)
         {
             // That train may be beyond the fouling point, if it entered there, and so be no leader of this one.
             train.Refusal = Wait.Behind(ahead);

@@ -13,7 +13,7 @@ internal sealed class MergeNeeds(Occupancy occupancy)
 {
     /// <summary>A train wants a route when the fouling point, and nothing else, is about to slow it.</summary>
     public bool Wants(SignalledTrain train, Route route, long tick) =>
-        IsAboutToBeSlowedBy(train, route.Entry, tick) && AheadOnApproach(train, route.Entry) is null;
+        IsAboutToBeSlowedBy(train, route.Entry, tick) && AheadOnApproach(train, route) is null;
 
     public static bool IsAboutToBeSlowedBy(SignalledTrain train, Passage passage, long tick)
     {
@@ -36,8 +36,21 @@ internal sealed class MergeNeeds(Occupancy occupancy)
         return foulingPoint < AuthorityWanted(tracked) || IsKeptStandingBy(train, foulingPoint);
     }
 
-    /// <summary>A train ahead that must have this site, or one before it, first.</summary>
-    public SignalledTrain? AheadOnApproach(SignalledTrain train, Passage passage)
+    /// <summary>A train ahead that must have one of a route's sites, or one before them, first.</summary>
+    public SignalledTrain? AheadOnApproach(SignalledTrain train, Route route)
+    {
+        foreach (var passage in route.Gates)
+        {
+            if (AheadOnApproach(train, passage) is { } ahead)
+            {
+                return ahead;
+            }
+        }
+
+        return null;
+    }
+
+    private SignalledTrain? AheadOnApproach(SignalledTrain train, Passage passage)
     {
         foreach (var ahead in occupancy.Ahead(train, passage.Node))
         {

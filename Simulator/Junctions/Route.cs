@@ -14,6 +14,7 @@ internal sealed class Route
         End = end;
         Entry = passages[first];
         Exit = passages[end - 1];
+        Gates = [Entry, .. passages[(first + 1)..end].Where(passage => passage.Site.HasPoints)];
         WaitingPlace = waitingPlace;
         IsMerge = end == first + 1 && Entry.IsMerge;
         Description = IsMerge
@@ -30,6 +31,9 @@ internal sealed class Route
     public Passage Entry { get; }
 
     public Passage Exit { get; }
+
+    /// <summary>The passages before which a shorter train might wait: the first, and any with points.</summary>
+    public Passage[] Gates { get; }
 
     /// <summary>How far a reported head surely gets without it, m.</summary>
     public double WaitingPlace { get; }

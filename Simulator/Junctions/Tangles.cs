@@ -112,24 +112,23 @@ internal sealed class Tangles
 
     private void Connect(TrackUse use)
     {
-        var visits = PlacesAlong(use, locks.Along(use), NewPart).ToList();
+        var passages = locks.Along(use);
+        var visits = PlacesAlong(use, passages, NewPart).ToList();
         foreach (var (from, to) in visits.Zip(visits.Skip(1)))
         {
             graph.Connect(from.Place, to.Place);
         }
 
-        // A train that stands foul of a site beyond its mark keeps that while it waits to go on some other way.
+        // A train that stands foul of sites beyond its mark keeps them while it waits to go on some other way: back
+        // over the two-way track that it stands on, or by another lie of the first of them.
         var mark = use.Alignment.Path.Length;
-        var fouled = visits.FindLast(visit =>
-            visit.Passage is { IsOverrun: true } passage && passage.FoulingPoint < mark + (2 * error)
-        );
-        if (
-            mayTurnBack
-            && fouled is not null
-            && visits.FindLast(visit => visit.Start < mark - TrackPath.Tolerance) is { } atMark
-        )
+        var fouled = passages.Where(passage => passage.IsOverrun && passage.FoulingPoint < mark + (2 * error)).ToList();
+        if (mayTurnBack && fouled.Count > 0)
         {
-            graph.Connect(fouled.Place, atMark.Place);
+            var under = passages.LastOrDefault(passage =>
+                !passage.IsOverrun && passage.Clear > mark - TrackPath.Tolerance
+            );
+            graph.Connect(fouled[^1].Site.Index, (under ?? fouled[0]).Site.Index);
         }
     }
 

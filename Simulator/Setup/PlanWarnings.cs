@@ -53,7 +53,9 @@ internal static class PlanWarnings
     {
         var first = movement.Alignment.Segments[0];
         var needed = movement.Train.Length + (2 * settings.PositionError);
-        var startsOnItself = movement.Alignment.Behind.Any(behind => behind.Track == first.Track && first.Start - behind.Start < needed);
+        var startsOnItself = movement.Alignment.Behind.Any(behind =>
+            behind.Track == first.Track && first.Start - behind.Start < needed
+        );
         var place = startsOnItself ? first.Track.Line.Id : movement.BlockedByItself(settings.PositionError)?.Site.Name;
         return place is null
             ? null

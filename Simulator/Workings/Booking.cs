@@ -19,8 +19,12 @@ internal sealed record Booking(TripSchedule Trip, object Place, double Distance,
     private const double RunningIn = 30,
         RunningOut = 10;
 
-    /// <summary>Of a lock site.</summary>
-    public long Setting { get; init; }
+    /// <summary>Of a lock site: which of the trip's passages it is for.</summary>
+    public int PassageIndex { get; init; }
+
+    public long Setting => Passages[PassageIndex].Setting;
+
+    private Passage[] Passages => Trip.Plan.Movement.Passages;
 
     /// <summary>All that a trip needs.</summary>
     /// <param name="trip">On its chosen path.</param>
@@ -38,10 +42,24 @@ internal sealed record Booking(TripSchedule Trip, object Place, double Distance,
         return Place switch
         {
             _ when Trip.Working == other.Trip.Working => 0,
-            LockSite => Setting == other.Setting ? 0 : overlap,
+            LockSite when Setting == other.Setting => 0,
+            LockSite { HasPoints: false } when overlap > 0 => overlap
+                + (IsFirstAgainst(other) ? other.TimeBehind(this) : TimeBehind(other)),
             RunningTrack => From < other.From ? Until - other.Until : other.Until - Until,
             _ => overlap,
         };
+    }
+
+    /// <summary>Whether less is lost by keeping the other waiting than this one.</summary>
+    private bool IsFirstAgainst(Booking other) => Until - other.From < other.Until - From;
+
+    /// <summary>
+    /// How much earlier this trip would have to wait for an oncoming one, to be where their tracks differ, s.
+    /// </summary>
+    private double TimeBehind(Booking oncoming)
+    {
+        var (first, _) = CommonTrack.Behind(Passages, PassageIndex, oncoming.Passages, oncoming.PassageIndex);
+        return Trip.TimeAt(Distance) - Trip.TimeAt(Passages[first].Node);
     }
 
     /// <summary>
@@ -55,7 +73,7 @@ internal sealed record Booking(TripSchedule Trip, object Place, double Distance,
     {
         var movement = trip.Plan.Movement;
         var path = trip.Plan.Path;
-        foreach (var passage in movement.Passages.Where(passage => !passage.IsOverrun))
+        foreach (var (index, passage) in movement.Passages.TakeWhile(passage => !passage.IsOverrun).Index())
         {
             var fouling = passage.Route.Entry.FoulingPoint;
             var lastStop = path.Stops[Math.Max(0, path.StopsBefore(passage.Route.WaitingPlace) - 1)];
@@ -71,7 +89,7 @@ internal sealed record Booking(TripSchedule Trip, object Place, double Distance,
                 until + setting
             )
             {
-                Setting = passage.Setting,
+                PassageIndex = index,
             };
         }
     }

@@ -17,7 +17,7 @@ internal sealed class TrackChooser
     /// <summary>Seconds for each unit of a way's cost. It only breaks ties, in favour of a train's own side.</summary>
     private const double CostWeight = 1e-3;
 
-    /// <summary>How many forks before a conflict are tried.</summary>
+    /// <summary>How many forks before a conflict are tried, besides the first after it.</summary>
     private const int ForksTried = 2;
 
     private readonly List<Duty> duties;
@@ -93,6 +93,7 @@ internal sealed class TrackChooser
         way
             .Forks.Where(fork => way.EndOf(fork) <= place + Track.TrackPath.Tolerance)
             .TakeLast(ForksTried)
+            .Concat(way.Forks.Where(fork => way.EndOf(fork) > place + Track.TrackPath.Tolerance).Take(1))
             .SelectMany(fork => waysOf(duty.Service).Graph.Diversions(way, fork))
             .SelectMany(ways => ways.Where(other => duty.Onward?.Allows(other) != false).Take(1));
 

@@ -60,9 +60,12 @@ internal sealed record StoredCase(string Name, string[] Arguments, string[] Poli
     public static IEnumerable<StoredCase> Slow =>
         [
             .. Cuts.Keys.Except(["backup-400"]).Select(example => Short(example, "planners", Planners)),
-            .. Cuts.Keys.Except(["bart-day", "tube-control"]).Select(example => Whole(example, Heuristics)),
+            .. Cuts
+                .Keys.Except(["bart-day", "bart-closed", "tube-control"])
+                .Select(example => Whole(example, Heuristics)),
             Whole("tube-control", ["low-voltage"]),
             Whole("bart-day", ["nominal"]),
+            Whole("bart-closed", ["nominal"]),
         ];
 
     /// <summary>For each built-in example, the changes that cut it down to a few trains.</summary>
@@ -74,6 +77,26 @@ internal sealed record StoredCase(string Name, string[] Arguments, string[] Poli
             string[] peak = [.. removals, .. ToDaly.Select(service => $"services.{service}.count=1")];
             string[] day = [.. removals, .. ToDaly.Select(service => $"services.{service}.departures=[\"7:00\"]")];
             string[] tube = ["services.westbound.count=5", "services.eastbound.count=1"];
+            string[] away =
+            [
+                "richmond-daly",
+                "daly-richmond",
+                "concord-daly",
+                "daly-concord",
+                "fremont-daly",
+                "daly-fremont",
+                "richmond-fremont",
+                "fremont-richmond",
+            ];
+            string[] closed =
+            [
+                .. away.Select(service => $"services.{service}=null"),
+                "services.daly-pleasant.count=1",
+                "services.daly-pleasant.stops=[LAFY, WCRK, PHIL]",
+                "services.pleasant-daly.count=1",
+                "services.pleasant-daly.first=6:30",
+                "services.pleasant-daly.stops=[PHIL, WCRK, LAFY]",
+            ];
             return new()
             {
                 ["bart-peak"] = peak,
@@ -84,6 +107,7 @@ internal sealed record StoredCase(string Name, string[] Arguments, string[] Poli
                 ["tube-taper"] = tube,
                 ["tube-substation"] = tube,
                 ["bart-day"] = day,
+                ["bart-closed"] = closed,
             };
         }
     }

@@ -31,6 +31,7 @@ public class RandomLayoutTests
     [InlineData(893)] // A train is diverted as it enters, with its head reported beyond the fork.
     [InlineData(1057)] // A train waits to reverse while it is foul of the switch beyond its mark.
     [InlineData(6352)] // A train starts with its head on the switch that it must have set the other way.
+    [InlineData(10443)] // A long train asks for a route within which a short one waits.
     public void So_do_those_in_which_a_soak_found_a_fault(int seed) => Run(TryLoad(seed)!).Sound();
 
     [Fact]
