@@ -219,7 +219,12 @@ internal sealed class GhostTrack(Infrastructure infrastructure, Itineraries itin
 
             var theirs = ghost.Movement.Alignment;
             var rearmostTail = ghost.Head - ghost.Movement.Train.Length - error;
-            for (var i = ghost.HeadSegment; i > 0 && theirs.Segments[i].End > rearmostTail; i--)
+
+            // At its last stop a head may be reported on the track beyond, and is then in the way there.
+            var last = ghost.HasArrived
+                ? theirs.SegmentAt(theirs.Path.Length + error, ghost.HeadSegment)
+                : ghost.HeadSegment;
+            for (var i = last; i > 0 && theirs.Segments[i].End > rearmostTail; i--)
             {
                 Sight(own, ghost, other, theirs.Segments[i], hasOpenStart: false, ref first);
             }

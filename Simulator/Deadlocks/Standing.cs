@@ -24,6 +24,10 @@ internal readonly record struct Grant(TripSchedule Trip, int First, int End, boo
 {
     public int Working => Trip.Working.First;
 
+    /// <summary>A trip that is diverted and later put back has a new schedule, for the same way.</summary>
+    public bool IsSameAs(in Grant other) =>
+        Trip.Rank == other.Trip.Rank && Trip.Plan == other.Trip.Plan && this with { Trip = other.Trip } == other;
+
     public bool SharesASiteWith(in Grant other)
     {
         foreach (var own in Trip.Plan.Movement.Passages.AsSpan(First..End))

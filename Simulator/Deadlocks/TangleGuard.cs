@@ -126,7 +126,7 @@ internal sealed class TangleGuard(int tangle, LookAhead lookAhead, Itineraries i
         for (var place = 0; place < wayOut.Count; place++)
         {
             var earlier = wayOut[place];
-            if (earlier == grant)
+            if (earlier.IsSameAs(grant))
             {
                 return place;
             }

@@ -139,7 +139,8 @@ internal sealed class Tangles
     {
         if (!parts.TryGetValue((track, isBeyond), out var place))
         {
-            place = graph.Add(length);
+            // A train in a crossover holds its lock, so that is no place to queue.
+            place = graph.Add(track.Edge.Crossover is null ? length : 0);
             parts.Add((track, isBeyond), place);
         }
 

@@ -29,7 +29,7 @@ internal sealed class Movement
             settings,
             Course,
             SafeDistance,
-            switches.Select(passage => passage.FoulingPoint)
+            [.. switches.Select(passage => passage.Node)]
         );
         Route.Divide(Passages, alignment.Path, Signalling, train.Length, settings.PositionError);
         Stays = infrastructure.Tangles.Along(use, Passages);

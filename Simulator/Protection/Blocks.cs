@@ -18,11 +18,18 @@ internal sealed class Blocks
     /// <param name="segments">The path's tracks.</param>
     /// <param name="wanted">The length of a block that is not listed.</param>
     /// <param name="signals">Further boundaries, where trains must be able to stand.</param>
-    public Blocks(IReadOnlyList<Segment> segments, double wanted, IEnumerable<double>? signals = null)
+    /// <param name="switches">Further ones still, at which even a listed block ends.</param>
+    public Blocks(
+        IReadOnlyList<Segment> segments,
+        double wanted,
+        IEnumerable<double>? signals = null,
+        IEnumerable<double>? switches = null
+    )
     {
         starts = [.. segments.Select(segment => segment.Start)];
         lines = [.. segments.Select(segment => LineBlocks.Of(segment, wanted))];
-        this.signals = [.. (signals ?? []).Where(place => !IsOnListedTrack(segments[IndexAt(place)])).Order()];
+        var unlisted = (signals ?? []).Where(place => !IsOnListedTrack(segments[IndexAt(place)]));
+        this.signals = [.. unlisted.Concat(switches ?? []).Order()];
     }
 
     /// <summary>The block under a tail. One on a boundary has left the block behind.</summary>

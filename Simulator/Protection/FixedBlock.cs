@@ -11,7 +11,7 @@ internal sealed class FixedBlock(
     SignallingSettings settings,
     Course course,
     SafeDistance safeDistance,
-    IEnumerable<double> obstacles
+    IReadOnlyList<double> switches
 ) : SignallingSystem
 {
     private readonly double[] codes = [.. settings.SpeedCodes];
@@ -19,7 +19,12 @@ internal sealed class FixedBlock(
     private readonly Blocks blocks = new(
         [.. course.Alignment.Behind.OrderBy(segment => segment.Start).TakeLast(1), .. course.Alignment.Segments],
         settings.BlockLength,
-        obstacles.Select(end => end - safeDistance.Standoff(end))
+        switches
+            .Select(place => place - settings.FoulingDistance)
+            .Append(course.Alignment.BufferStop)
+            .Where(double.IsFinite)
+            .Select(end => end - safeDistance.Standoff(end)),
+        switches
     );
 
     public override Command Decide(in Situation situation, in SpeedRequest request)

@@ -14,23 +14,17 @@ internal abstract class SignallingSystem : VitalLayer
     /// <param name="settings">Which system.</param>
     /// <param name="course">The train and its track.</param>
     /// <param name="safeDistance">The same train's.</param>
-    /// <param name="foulingPoints">
-    /// Of the switches that trains must be able to draw up to. A fixed block ends where they then stand, and likewise
-    /// before a buffer stop.
+    /// <param name="switches">
+    /// Where its locks begin. A fixed block ends at each, and where a train must stand for one or for a buffer stop.
     /// </param>
     public static SignallingSystem For(
         SignallingSettings settings,
         Course course,
         SafeDistance safeDistance,
-        IEnumerable<double> foulingPoints
+        IReadOnlyList<double> switches
     ) =>
         settings.IsFixedBlock
-            ? new FixedBlock(
-                settings,
-                course,
-                safeDistance,
-                foulingPoints.Append(course.Alignment.BufferStop).Where(double.IsFinite)
-            )
+            ? new FixedBlock(settings, course, safeDistance, switches)
             : new MovingBlock(settings, course, safeDistance);
 
     /// <summary>The least authority under which the next command would let a train take an acceleration.</summary>

@@ -91,8 +91,8 @@ public sealed class CutTableTests : IDisposable
             "deadlocked",
             Case.Of(
                 """
-                { "id": "L", "from": "o", "to": "o", "length": 236, "speedLimits": [[0, "20 m/s"]], "stations": [
-                  { "id": "A", "at": 10 }, { "id": "B", "at": 60 }, { "id": "C", "at": 128 }, { "id": "D", "at": 180 }] }
+                { "id": "L", "from": "o", "to": "o", "length": 90, "speedLimits": [[0, "20 m/s"]], "stations": [{ "id": "A", "at": 10 }, { "id": "B", "at": 40 }] },
+                { "id": "M", "length": 500, "speedLimits": [[0, "20 m/s"]], "stations": [{ "id": "C", "at": 0 }, { "id": "D", "at": 500 }] }
                 """,
                 """
                 { "id": "x", "train": "plain", "stops": ["A", "B"], "departures": [0] },

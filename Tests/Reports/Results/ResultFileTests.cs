@@ -21,21 +21,25 @@ public sealed class ResultFileTests : IDisposable
 
         Assert.StartsWith(
             """
-            time_s,trip,line,direction,position_m,distance_m,speed_mps,acceleration_mps2,force_n,commanded_speed_mps,commanded_rate_mps2,zone,limited_by,demand_w,power_w,voltage_v
-            0.000,up-1,L,up,0.000,0.000,0.0000,1.0000,200000.0,20.00000,1.0000,L.1,traction,50000,50000,
+            time_s,trip,line,direction,position_m,distance_m,speed_mps,acceleration_mps2,force_n,commanded_speed_mps,commanded_rate_mps2,zone,limited_by,demand_w,power_w,voltage_v,vehicle,track,waiting_for
+            0.000,up-1,L,up,0.000,0.000,0.0000,1.0000,200000.0,20.00000,1.0000,L.1,traction,50000,50000,,up-1,up,
 
             """,
             scratch.Read("out/case/nominal/trajectories.csv")
         );
         Assert.Equal(
             """
-            trip,service,station,scheduled_arrival_s,arrival_s,scheduled_departure_s,departure_s,stop_error_m
-            up-1,up,A,,,0.000,0.000,
-            up-1,up,B,70.000,70.000,90.000,95.000,0.000
-            up-1,up,C,160.000,165.000,,,0.000
+            trip,service,station,scheduled_arrival_s,arrival_s,scheduled_departure_s,departure_s,stop_error_m,vehicle,track
+            up-1,up,A,,,0.000,0.000,,up-1,up
+            up-1,up,B,70.000,70.000,90.000,95.000,0.000,up-1,up
+            up-1,up,C,160.000,165.000,,,0.000,up-1,up
 
             """,
             scratch.Read("out/case/nominal/stops.csv")
+        );
+        Assert.Equal(
+            "vehicle,trip,from,departure_s,to,arrival_s\nup-1,up-1,A,0.000,C,165.000\n",
+            scratch.Read("out/case/nominal/workings.csv")
         );
         Assert.Equal(
             "time_s,kind,trip,place,detail\n90.000,hold,up-1,B,5 s\n95.000,hold-end,up-1,B,\n",

@@ -29,6 +29,8 @@ public class WordsTests
                 "policy",
                 "supply",
                 "emergency",
+                "buffer-stop",
+                "turnback",
             ],
             Enum.GetValues<LimitedBy>().Select(Words.For)
         );
@@ -46,6 +48,11 @@ public class WordsTests
                 "hand-over",
                 "merge-grant",
                 "merge-withdrawn",
+                "route-set",
+                "route-withdrawn",
+                "diverted",
+                "reversal",
+                "overruled",
                 "slot-missed",
                 "time-out",
                 "radio-outage",

@@ -32,6 +32,9 @@ public class RandomLayoutTests
     [InlineData(1057)] // A train waits to reverse while it is foul of the switch beyond its mark.
     [InlineData(6352)] // A train starts with its head on the switch that it must have set the other way.
     [InlineData(10443)] // A long train asks for a route within which a short one waits.
+    [InlineData(12911)] // A train in a siding is reported beyond the switch at its end.
+    [InlineData(13912)] // A crossover is long enough to pass for a place to queue.
+    [InlineData(15173)] // A block that ran over a switch would keep a train from drawing into its loop.
     public void So_do_those_in_which_a_soak_found_a_fault(int seed) => Run(TryLoad(seed)!).Sound();
 
     [Fact]
