@@ -74,13 +74,13 @@ internal sealed class DisturbanceReader(
 
         if (station is not null)
         {
-            var calls = path
-                .Stops.SelectMany(
-                    stop => network.Places[stop.Station.Whole].Select(part => part.Id).Append(stop.Station.Whole),
-                    (stop, id) => (id, stop.Distance)
-                )
-                .DistinctBy(call => call.id)
-                .ToDictionary();
+            // A part's own call goes before those at the other parts of its station.
+            var own = path.Stops.Select(stop => (stop.Station.Id, stop.Distance));
+            var ofWhole =
+                from stop in path.Stops
+                from id in network.Places[stop.Station.Whole].Select(part => part.Id).Append(stop.Station.Whole)
+                select (Id: id, stop.Distance);
+            var calls = own.Concat(ofWhole).DistinctBy(call => call.Id).ToDictionary();
             return station.OneOf(calls, $"call of {trip} at");
         }
 

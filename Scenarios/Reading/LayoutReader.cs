@@ -22,6 +22,7 @@ internal sealed class LayoutReader
     private readonly double length;
     private readonly IReadOnlyList<Station> stations;
     private readonly HashSet<string> ids = [];
+    private readonly List<Siding> betweenTracks = [];
 
     public LayoutReader(Field line, IReadOnlyList<Station> stations)
     {
@@ -170,6 +171,11 @@ internal sealed class LayoutReader
             Speed = field.Find("speed")?.Value ?? UsualSwitchSpeed,
         };
         RequireRoomFor(siding, between);
+        if (!IsSingle && siding.Joins is null)
+        {
+            AddBetweenTracks(siding, between);
+        }
+
         return siding;
     }
 
@@ -195,6 +201,24 @@ internal sealed class LayoutReader
                     + "move one, or let the siding join only one track"
             );
         }
+    }
+
+    /// <summary>
+    /// A way from one of them to the far running track would cross the other, where no lock protects it.
+    /// </summary>
+    private void AddBetweenTracks(Siding siding, Field between)
+    {
+        static bool HasSwitchIn(Siding one, Siding other) => one.Switches.Any(at => other.Low < at && at < other.High);
+
+        if (betweenTracks.Find(other => HasSwitchIn(siding, other) || HasSwitchIn(other, siding)) is { } crossed)
+        {
+            throw between.Error(
+                $"this siding and {crossed.Id} both lie between the tracks, and a switch of one is beside the other; "
+                    + "give them the same ends, or let one join only one track"
+            );
+        }
+
+        betweenTracks.Add(siding);
     }
 
     private Crossover? CrossoverWithin(double low, double high) =>

@@ -15,6 +15,11 @@ internal sealed class OperationsReader(
     /// <summary>The stations of the turnbacks read so far.</summary>
     private readonly HashSet<Station> turning = [];
 
+    private ILookup<string, TrackEdge> Sidings =>
+        field ??= network
+            .Network.Edges.Where(edge => edge.Siding is not null || edge.Line is { IsSingle: true, Sidings: [] })
+            .ToLookup(edge => edge.Siding?.Id ?? edge.Line.Id);
+
     public Operations Read(Field field)
     {
         if (field.Find("fleet")?.Members.FirstOrDefault(size => !trains.ContainsKey(size.Key)) is { } unknown)
@@ -89,16 +94,11 @@ internal sealed class OperationsReader(
     /// </summary>
     private TrackEdge ReadVia(Field via, List<Station> parts)
     {
-        static string IdOf(TrackEdge edge) => edge.Siding?.Id ?? edge.Line.Id;
-
-        var sidings = network
-            .Network.Edges.Where(edge => edge.Siding is not null || edge.Line is { IsSingle: true, Sidings: [] })
-            .ToLookup(IdOf);
-        var named = sidings[via.Text].ToList();
+        var named = Sidings[via.Text].ToList();
         var near = named.Count > 1 ? named.FindAll(edge => parts.Exists(part => part.LineId == edge.Line.Id)) : named;
         if (named.Count == 0)
         {
-            throw via.Error(Spelling.Unknown("siding", via.Text, sidings.Select(each => each.Key)));
+            throw via.Error(Spelling.Unknown("siding", via.Text, Sidings.Select(each => each.Key)));
         }
 
         return near is [var only]

@@ -140,7 +140,13 @@ internal sealed class GhostTrack(Infrastructure infrastructure, Itineraries itin
         {
             ghost.Leader = leader;
             var place = Math.Min(Math.Min(reach, goal), mark - error);
-            return place >= ghost.Head + LeastAdvance && MoveTo(ref ghost, place);
+            var closesUp = place >= ghost.Head + LeastAdvance;
+            if (closesUp)
+            {
+                MoveTo(ref ghost, place);
+            }
+
+            return closesUp;
         }
 
         MoveTo(ref ghost, Math.Min(goal, mark - error));
@@ -161,7 +167,7 @@ internal sealed class GhostTrack(Infrastructure infrastructure, Itineraries itin
         return true;
     }
 
-    private bool MoveTo(ref Ghost ghost, double place)
+    private void MoveTo(ref Ghost ghost, double place)
     {
         var movement = ghost.Movement;
         ghost.Head = Math.Max(ghost.Head, place);
@@ -171,8 +177,6 @@ internal sealed class GhostTrack(Infrastructure infrastructure, Itineraries itin
         {
             ghost.FirstHeld++;
         }
-
-        return true;
     }
 
     private void Arrive(ref Ghost ghost)

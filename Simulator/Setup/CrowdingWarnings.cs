@@ -1,6 +1,5 @@
 using TrainSim.Simulator.Junctions;
 using TrainSim.Simulator.Timetable;
-using TrainSim.Simulator.Track;
 using TrainSim.Simulator.Workings;
 
 namespace TrainSim.Simulator.Setup;
@@ -26,6 +25,7 @@ internal static class CrowdingWarnings
             .. FullPlaces(plan),
             .. ShortLayovers(plan),
             .. IdleTurnbacks(plan),
+            .. SmallFleets(plan),
             .. UnmodelledTerminals(plan),
         ];
 
@@ -110,6 +110,21 @@ internal static class CrowdingWarnings
         {
             var more = late.Count > 1 ? $" (and {Count(late.Count - 1, "more layover")})" : "";
             yield return $"vehicle {worst.Working.Vehicle} has {Lack(worst):0} s too little to turn back after {worst.Trip.Id}{more}";
+        }
+    }
+
+    /// <summary>A train is handed out for a whole working, so one too few puts off all the trips of one.</summary>
+    private static IEnumerable<string> SmallFleets(OperatingPlan plan)
+    {
+        var workings = plan.Trips.Any(trip => trip.Onward is not null) ? plan.Trips.GroupBy(trip => trip.Working) : [];
+        foreach (var kind in workings.GroupBy(working => working.First().Plan.Service.Train.Id))
+        {
+            var peak = Peak.Of(kind.Select(working => (working.First().Trip.Departure, ArrivalOf(working.Last()))));
+            if (plan.Scenario.Operations.Fleet.TryGetValue(kind.Key, out var fleet) && fleet < peak.Count)
+            {
+                yield return $"the workings need {peak.Count} trains {kind.Key} at {Clock(peak.Time)}, but the fleet has {fleet}; "
+                    + "all trips of a working wait until another working has ended, so thin the timetable instead";
+            }
         }
     }
 

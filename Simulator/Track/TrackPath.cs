@@ -11,9 +11,7 @@ internal sealed record Segment(RunningTrack Track, double Start)
 
     public double ChainageAt(double distance) => Track.Chainage(Along(distance));
 
-    public EdgePlace PlaceAt(double distance) => new(Track.Edge.Index, Track.OnEdge(Along(distance)));
-
-    /// <summary>The same place on the conductor that feeds it.</summary>
+    /// <summary>A place on the conductor that feeds it.</summary>
     public EdgePlace FeedAt(double distance) =>
         new(Track.Edge.Conductor, Track.Edge.ConductorStart + Track.OnEdge(Along(distance)));
 

@@ -92,7 +92,7 @@ internal sealed class WayOpener(Roster roster, ServiceGraphs graphs, TurnbackMov
 
     private UnworkableException Stranding(List<Duty> working, int index)
     {
-        var arriving = working.FindLast(duty => !duty.Service.IsEmptyRun && working.IndexOf(duty) <= index)!;
+        var arriving = working.Take(index + 1).Last(duty => !duty.Service.IsEmptyRun);
         var departing = working.Skip(index + 1).First(duty => !duty.Service.IsEmptyRun);
         return moves.NoWayBack(arriving.Service, departing.Service);
     }

@@ -49,6 +49,10 @@ public class LayoutRefusalTests
     [InlineData("is off line L", "network.lines.L.sidings.tail.between=[2200, 2700]")]
     [InlineData("has no way back", "network.lines.L.sidings.tail.joins=up")]
     [InlineData("has no way back", "network.lines.L.sidings.tail.deadEnd=low")]
+    [InlineData(
+        "both lie between the tracks",
+        """network.lines.L.sidings.next={ "id": "next", "between": [2300, 2550] }"""
+    )]
     public void So_are_a_tail_track_s(string words, string set) =>
         Assert.Contains(words, Case.Refusal(LayoutCase.Tail, set), StringComparison.Ordinal);
 

@@ -64,6 +64,8 @@ public class RandomLayoutTests
         var runs = Accepted(firstSeed: 0).Take(25).Select(Run).ToList();
         var lines = runs.SelectMany(run => run.Plan.Scenario.Network.Lines).ToList();
 
+        // About one in seven is refused. Many more would mean that workable layouts are.
+        Assert.InRange(runs[^1].Plan.Scenario.Seed, 24, 35);
         Assert.Contains(lines, line => line.IsSingle && line.Sidings.Count > 0);
         Assert.Contains(lines, line => line.HasBufferAtTo && line.Crossovers.Count > 0);
         Assert.Contains(lines, line => line.Stations.Any(station => station.PartOf is not null));

@@ -152,6 +152,35 @@ public class LinkingTests
             StringComparison.Ordinal
         );
 
+    [Fact]
+    public void So_is_a_fleet_that_is_too_small_for_the_workings() =>
+        Assert.StartsWith(
+            "the workings need 2 trains plain at 0:05:00, but the fleet has 1",
+            Assert.Single(
+                Warnings(
+                    LayoutCase.Terminal,
+                    "services.out.departures=[0, 300]",
+                    "services.back.departures=[270, 570]",
+                    "operations.fleet.plain=1"
+                )
+            ),
+            StringComparison.Ordinal
+        );
+
+    [Fact]
+    public void A_hold_at_a_part_of_a_station_is_at_that_part_s_own_call()
+    {
+        var run = Case.Run(
+            Case.Line(0, 1000, 2000, 3000),
+            "network.lines.L.stations.B.partOf=W",
+            "network.lines.L.stations.C.partOf=W",
+            "services.up.dwell=0",
+            Case.Disturbed(Case.Hold("up-1", "C", 100))
+        );
+
+        Assert.Equal((140, 240), (run.Arrival("up-1", 2), run.Departure("up-1", 2)));
+    }
+
     private static List<string> Warnings(string json, params string[] sets) =>
         [.. PlanWarnings.For(new(Case.Load(json, sets).Scenario))];
 
