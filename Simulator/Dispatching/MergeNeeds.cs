@@ -110,10 +110,24 @@ internal sealed class MergeNeeds(Occupancy occupancy)
         return tail + ahead.Offset < passage.Node;
     }
 
+    /// <summary>
+    /// A train may need a site beyond its last stop to get to its mark. A lone merge can be taken back for it from a
+    /// train behind; a longer route cannot, once that train is on it.
+    /// </summary>
+    private static bool IsNeeded(Passage next, TrackedTrain ahead, Passage asked) =>
+        !next.IsOverrun
+        || (
+            !asked.Route.IsMerge && next.Route.WaitingPlace < ahead.Movement.Alignment.Path.Length + ahead.PositionError
+        );
+
     private static bool NeedsFirst(in TrainAhead ahead, Passage passage)
     {
         var locks = ahead.Train.Locks;
-        if (locks.Next is { IsOverrun: false } next && next.Node + ahead.Offset < passage.Node + TrackPath.Tolerance)
+        if (
+            locks.Next is { } next
+            && IsNeeded(next, ahead.Train.Tracked, passage)
+            && next.Node + ahead.Offset < passage.Node + TrackPath.Tolerance
+        )
         {
             return true;
         }

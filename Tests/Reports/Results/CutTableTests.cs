@@ -91,14 +91,16 @@ public sealed class CutTableTests : IDisposable
             "deadlocked",
             Case.Of(
                 """
-                { "id": "L", "from": "o", "to": "o", "length": 90, "speedLimits": [[0, "20 m/s"]], "stations": [{ "id": "A", "at": 10 }, { "id": "B", "at": 40 }] },
-                { "id": "M", "length": 500, "speedLimits": [[0, "20 m/s"]], "stations": [{ "id": "C", "at": 0 }, { "id": "D", "at": 500 }] }
+                { "id": "O", "from": "o", "to": "o", "length": 90, "speedLimits": [[0, "20 m/s"]], "stations": [{ "id": "A", "at": 10 }, { "id": "B", "at": 40 }] },
+                { "id": "L", "length": 500, "speedLimits": [[0, "20 m/s"]], "stations": [{ "id": "C", "at": 0 }, { "id": "D", "at": 500 }] }
                 """,
                 """
                 { "id": "x", "train": "plain", "stops": ["A", "B"], "departures": [0] },
                 { "id": "y", "train": "plain", "stops": ["C", "D"], "departures": [0] }
                 """
-            )
+            ),
+            "power.substations.Q.line=O",
+            "power.substations.Q.at=0"
         );
 
     /// <summary>A row that lacks cells is refused, and a table that lacks rows is warned of.</summary>

@@ -35,6 +35,7 @@ public class RandomLayoutTests
     [InlineData(12911)] // A train in a siding is reported beyond the switch at its end.
     [InlineData(13912)] // A crossover is long enough to pass for a place to queue.
     [InlineData(15173)] // A block that ran over a switch would keep a train from drawing into its loop.
+    [InlineData(36708)] // The train within a longer one's route needs its last switch only to reach its mark.
     public void So_do_those_in_which_a_soak_found_a_fault(int seed) => Run(TryLoad(seed)!).Sound();
 
     [Fact]

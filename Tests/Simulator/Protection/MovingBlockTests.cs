@@ -1,6 +1,5 @@
 using TrainSim.Simulator.Driving;
 using TrainSim.Simulator.Protection;
-using TrainSim.Simulator.Running;
 using TrainSim.Tests.Cases;
 
 namespace TrainSim.Tests.Simulator.Protection;
@@ -183,7 +182,7 @@ public class MovingBlockTests
     }
 
     [Fact]
-    public void Trains_that_fill_a_ring_are_reported_as_deadlocked_by_name()
+    public void A_train_that_would_fill_a_ring_waits_until_the_other_has_left()
     {
         // Two trains and their standing gaps take 235.3 m. Entering leaves each 0.35 m to spare, too little for a speed
         // step.
@@ -194,10 +193,6 @@ public class MovingBlockTests
             )
         );
 
-        Assert.Equal(Outcome.Deadlocked, run.Result.Outcome);
-        Assert.Equal(
-            "x-1 at A (10 m on line O) waits for y-1; y-1 at C (128 m on line O) waits for x-1",
-            run.Result.Cause
-        );
+        Assert.True(run.Sound().Departure("y-1", 0) > run.Arrival("x-1", ^1));
     }
 }
