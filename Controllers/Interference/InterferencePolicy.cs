@@ -10,7 +10,7 @@ namespace TrainSim.Controllers.Interference;
 /// </summary>
 internal sealed class InterferencePolicy(IReadOnlyDictionary<string, double> given) : IControlPolicy
 {
-    private readonly Pacer<Paced> pacer = new(
+    private readonly Pacer<PacedOutlook> pacer = new(
         new(PacingRules.CrawlSetting.In(given), PacingRules.WorthPoweringSetting.In(given), SpareTime: 0)
     );
 
@@ -21,12 +21,9 @@ internal sealed class InterferencePolicy(IReadOnlyDictionary<string, double> giv
     {
         foreach (var train in zone.Trains)
         {
-            var outlook = zone.Memory<Paced>(train);
+            var outlook = zone.Memory<PacedOutlook>(train);
             pacer.Update(zone, train, outlook, standsUntil: train.AnnouncedRelease ?? zone.Time, isPaced: true);
             zone.Lower(train, pacer.WishFor(zone, train, outlook));
         }
     }
-
-    /// <summary>A type of its own keeps this policy's outlooks apart from those of others in a chain.</summary>
-    private sealed class Paced : Outlook;
 }

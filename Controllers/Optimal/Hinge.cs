@@ -1,3 +1,6 @@
+using System.Runtime.CompilerServices;
+using static System.Double;
+
 namespace TrainSim.Controllers.Optimal;
 
 /// <summary>
@@ -21,32 +24,35 @@ internal struct Hinge
     /// <summary>Its second, in the primal-dual form, which stays good when μ has just been lowered.</summary>
     public double Stiffness { get; private set; }
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static (double Over, double Under) Split(double value, double weight, double mu)
     {
         // The smaller part is found without taking one large number from another.
         var size = Math.Abs(weight * value);
-        var less = (mu + (2 * mu * mu / (Math.Sqrt((size * size) + (4 * mu * mu)) + size))) / weight;
+        var root = Math.Sqrt((size * size) + (4 * mu * mu)) + size;
+        var less = mu * (root + (2 * mu)) / (root * weight);
         return value > 0 ? (less + value, less) : (less, less - value);
     }
 
     /// <summary>Moves to a new value of c, which a share of the last Newton step has brought about.</summary>
     public void Move(double next, double weight, double mu, double share, double over, double under)
     {
+        var slope = mu / under;
         var aim =
-            multiplier == 0
-                ? Math.Min(mu / under, 20 * mu)
-                : multiplier + (share * (Slope - multiplier)) + (Stiffness * (next - value));
-        multiplier =
-            multiplier == 0
-                ? Math.Min(aim, ToBoundary * weight)
-                : Math.Clamp(
-                    aim,
-                    (1 - ToBoundary) * multiplier,
-                    weight - Math.Max(1e-12 * weight, (1 - ToBoundary) * (weight - multiplier))
-                );
-        multiplier = Math.Max(multiplier, 1e-3 * mu / under);
+            multiplier == 0 ? MinNative(MinNative(slope, 20 * mu), ToBoundary * weight) : Stepped(next, weight, share);
+        multiplier = MaxNative(aim, 1e-3 * slope);
         value = next;
-        Slope = mu / under;
-        Stiffness = 1 / ((under / multiplier) + (over / (weight - multiplier)));
+        Slope = slope;
+        var spare = weight - multiplier;
+        Stiffness = multiplier * spare / ((under * spare) + (over * multiplier));
+    }
+
+    /// <summary>The multiplier after its own Newton step, kept clear of its bounds.</summary>
+    private readonly double Stepped(double next, double weight, double share)
+    {
+        var aim = multiplier + (share * (Slope - multiplier)) + (Stiffness * (next - value));
+        var lowest = (1 - ToBoundary) * multiplier;
+        var highest = weight - MaxNative(1e-12 * weight, (1 - ToBoundary) * (weight - multiplier));
+        return MinNative(MaxNative(aim, lowest), highest);
     }
 }

@@ -9,6 +9,7 @@ namespace TrainSim.Controllers.Optimal;
 internal sealed class JointPlanner(Weights weights) : IPlanner
 {
     private const int MostIterations = 80;
+    private const double MostGrowth = 4;
 
     public int MostTrains { get; init; } = 5;
 
@@ -27,19 +28,22 @@ internal sealed class JointPlanner(Weights weights) : IPlanner
         Riccati riccati = new(costs);
         double Effort() => Math.Max(costs.Sum(cost => cost.Effort), 0.05 * size);
 
-        Evaluate(costs, 1, null);
-        Smoothing smoothing = new(trains.All(train => train.IsWarm), Effort(), costs.Sum(cost => cost.Hinges));
+        Evaluate(costs, 1);
+        var isJoint = trains.Count > 1;
+        Smoothing smoothing = new(trains.All(train => train.IsWarm), isJoint, Effort(), costs.Sum(cost => cost.Hinges));
         var share = 0.0;
         for (var iteration = 1; iteration <= MostIterations; iteration++)
         {
-            var cost = Evaluate(costs, smoothing.Mu, share);
+            var cost = costs.Sum(train => train.Model(smoothing.Mu, share));
             var fall = riccati.Solve();
             if (!double.IsFinite(cost + fall))
             {
                 return new(PlanStatus.Failed, iteration, smoothing.Gap);
             }
 
-            (share, var gained) = Search(costs, riccati, smoothing.Mu, cost, fall);
+            // Coupled trains mostly take short steps, and a share far above the last is not worth trying.
+            var longest = isJoint && share > 0 ? Math.Min(1, MostGrowth * share) : 1;
+            (share, var gained) = Search(costs, riccati, smoothing.Mu, cost, fall, longest);
             if (smoothing.IsDoneAfter(share, fall, gained, Effort()))
             {
                 return new(PlanStatus.Solved, iteration, smoothing.Gap);
@@ -54,8 +58,7 @@ internal sealed class JointPlanner(Weights weights) : IPlanner
             ? trains.TakeWhile(other => other != train).Select(other => other.Path).ToList().IndexOf(ahead.Path)
             : -1;
 
-    private static double Evaluate(TrainCost[] costs, double mu, double? share) =>
-        costs.Sum(cost => cost.Evaluate(mu, share));
+    private static double Evaluate(TrainCost[] costs, double mu) => costs.Sum(cost => cost.Evaluate(mu));
 
     /// <summary>
     /// Takes the longest share of the step, by halving, that lowers the cost enough. Returns it and the gain, or zeros.
@@ -65,20 +68,21 @@ internal sealed class JointPlanner(Weights weights) : IPlanner
         Riccati riccati,
         double mu,
         double cost,
-        double fall
+        double fall,
+        double longest
     )
     {
-        for (var share = 1.0; share > 1e-4; share /= 2)
+        for (var share = longest; share > 1e-4; share /= 2)
         {
             riccati.Take(share);
-            if (cost - Evaluate(costs, mu, null) is var gained && gained >= 1e-4 * share * fall)
+            if (cost - Evaluate(costs, mu) is var gained && gained >= 1e-4 * share * fall)
             {
                 return (share, gained);
             }
         }
 
         riccati.Undo();
-        Evaluate(costs, mu, null);
+        Evaluate(costs, mu);
         return (0, 0);
     }
 }

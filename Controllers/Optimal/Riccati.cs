@@ -53,7 +53,7 @@ internal sealed class Riccati
         for (var i = order.Length - 1; i >= 0; i--)
         {
             var (train, index) = order[i];
-            var stage = trains[train].Problem.Stages[index];
+            ref readonly var stage = ref trains[train].Problem.Stages[index];
             ref var model = ref trains[train].Models[index];
             if (!stage.IsStand)
             {
@@ -78,8 +78,9 @@ internal sealed class Riccati
     public void Take(double share)
     {
         Span<double> change = stackalloc double[control];
-        foreach (var (i, (train, index)) in order.Index())
+        for (var i = 0; i < order.Length; i++)
         {
+            var (train, index) = order[i];
             var row = gains.AsSpan(i * Size, Size);
             var step = share * row[control];
             for (var j = 0; j < control; j++)
@@ -88,7 +89,7 @@ internal sealed class Riccati
             }
 
             var path = trains[train].Problem.Path;
-            var stage = trains[train].Problem.Stages[index];
+            ref readonly var stage = ref trains[train].Problem.Stages[index];
             var (times, speeds) = saved[train];
             var energy = speeds[index + 1] * speeds[index + 1] / 2;
             var gained = stage.IsStand ? 0 : Math.Max(step, (DeepestFall - 1) * energy);
@@ -115,6 +116,21 @@ internal sealed class Riccati
         {
             saved[i].Times.CopyTo(train.Problem.Path.Times, 0);
             saved[i].Speeds.CopyTo(train.Problem.Path.Speeds, 0);
+        }
+    }
+
+    private static void AddMultiple(Span<double> entries, double factor, ReadOnlySpan<double> other)
+    {
+        var done = 0;
+        for (; done + Vector256<double>.Count <= entries.Length; done += Vector256<double>.Count)
+        {
+            var sum = Vector256.Create<double>(entries[done..]) + (factor * Vector256.Create(other[done..]));
+            sum.CopyTo(entries[done..]);
+        }
+
+        for (; done < entries.Length; done++)
+        {
+            entries[done] += factor * other[done];
         }
     }
 
@@ -217,10 +233,9 @@ internal sealed class Riccati
         {
             gain[row] = -last[row] / last[control];
             gradient[row] += gain[row] * gradient[control];
-            var entries = hessian.AsSpan(row * Size, control);
-            for (var column = 0; gain[row] != 0 && column < entries.Length; column++)
+            if (gain[row] != 0)
             {
-                entries[column] += gain[row] * last[column];
+                AddMultiple(hessian.AsSpan(row * Size, control), gain[row], last);
             }
         }
 

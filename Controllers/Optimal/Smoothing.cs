@@ -14,6 +14,12 @@ internal sealed class Smoothing
         FinalGap = 0.002,
         Factor = 5;
 
+    /// <summary>
+    /// At the end, for trains that are planned together. In a queue that plan is made again within seconds, long before
+    /// the last per cent of it could be had.
+    /// </summary>
+    private const double FinalJointGap = 0.04;
+
     /// <summary>A share of the Newton step that shows too little smoothing.</summary>
     private const double Short = 0.1;
 
@@ -23,13 +29,21 @@ internal sealed class Smoothing
     private const int MostRetreats = 4;
 
     private readonly int hinges;
+    private readonly double finalGap;
+
+    /// <summary>A level is done with when a step promises less than this share of its gap.</summary>
+    private readonly double centred;
     private int retreats;
     private int idleSteps;
 
-    public Smoothing(bool isWarm, double effort, int hinges)
+    public Smoothing(bool isWarm, bool isJoint, double effort, int hinges)
     {
         this.hinges = hinges;
-        Gap = isWarm ? WarmGap : ColdGap;
+        finalGap = isJoint ? FinalJointGap : FinalGap;
+        centred = isJoint ? 0.2 : 0.05;
+
+        // A path behind another train starts hard against its safe distance, however good the earlier plan was.
+        Gap = isWarm && !isJoint ? WarmGap : ColdGap;
         Mu = Gap * effort / hinges;
     }
 
@@ -52,14 +66,14 @@ internal sealed class Smoothing
             Gap = Gap * Factor;
             Mu = Mu * Factor;
         }
-        else if (share == 0 || idleSteps >= 3 || Math.Min(fall, gained / (share * share)) < 0.05 * Mu * hinges)
+        else if (share == 0 || idleSteps >= 3 || Math.Min(fall, gained / (share * share)) < centred * Mu * hinges)
         {
-            if (Gap <= FinalGap)
+            if (Gap <= finalGap)
             {
                 return true;
             }
 
-            Gap = Math.Max(FinalGap, Gap / Factor);
+            Gap = Math.Max(finalGap, Gap / Factor);
             idleSteps = 0;
             Mu = Math.Min(Mu, Gap * effort / hinges);
         }

@@ -1,289 +1,39 @@
-using System.Runtime.Intrinsics;
 using TrainSim.Controllers.Planning;
-using TrainSim.Simulator.RollingStock;
 
 namespace TrainSim.Controllers.Optimal;
 
-/// <summary>The cost and the constraints of one train's path, stage by stage, as docs/optimal.md writes them.</summary>
-/// <param name="problem">The train.</param>
-/// <param name="weights">What each objective costs.</param>
-/// <param name="leader">Which of the trains being planned sets the first authority, or −1.</param>
-/// <param name="penalty">ρ for a constraint, for each m/s², m/s or s by which it is broken.</param>
-internal sealed class TrainCost(TrainProblem problem, Weights weights, int leader, double penalty)
+/// <summary>The smoothed cost of one train's path as it now is, and the quadratic models of its stages.</summary>
+internal sealed class TrainCost
 {
-    /// <summary>The step in speed over which the train's curves are differenced, m/s.</summary>
-    private const double Nudge = 0.01;
+    private readonly StageCosts<Plain> trial;
+    private readonly StageCosts<Dual> modelling;
 
-    /// <summary>Below this speed a train's jerk is not limited, m/s.</summary>
-    private const double JerkFree = 1;
+    /// <param name="problem">The train.</param>
+    /// <param name="weights">What each objective costs.</param>
+    /// <param name="leader">Which of the trains being planned sets the first authority, or −1.</param>
+    /// <param name="penalty">ρ for a constraint, for each m/s², m/s or s by which it is broken.</param>
+    public TrainCost(TrainProblem problem, Weights weights, int leader, double penalty)
+    {
+        Problem = problem;
+        Models = new StageModel[problem.Stages.Length];
+        trial = new(problem, weights, leader, penalty, Models);
+        modelling = new(problem, weights, leader, penalty, Models);
+    }
 
-    private readonly TrainType type = problem.Type;
-    private readonly Trajectory path = problem.Path;
+    public TrainProblem Problem { get; }
 
-    /// <summary>The cost of a force of 1 m/s² times the inertia, over a metre.</summary>
-    private readonly double work = weights.Energy * problem.Type.Inertia / Weights.JoulesAKwh;
-
-    /// <summary>The last stage's acceleration, duration and force, as this one sees them.</summary>
-    private (Dual Acceleration, Dual Duration, Dual Force) before;
-
-    private Pass pass;
-    private int stage;
-    private double sum,
-        product;
-
-    public TrainProblem Problem => problem;
-
-    public StageModel[] Models { get; } = new StageModel[problem.Stages.Length];
+    public StageModel[] Models { get; }
 
     /// <summary>
     /// Comfort, traction energy and mode changes at the last evaluation: the size of what there is to save.
     /// </summary>
-    public double Effort { get; private set; }
+    public double Effort => trial.Effort;
 
     /// <summary>How many hinges the last evaluation met.</summary>
-    public int Hinges { get; private set; }
+    public int Hinges => trial.Hinges;
 
-    private ref StageModel Model => ref Models[stage];
+    public double Evaluate(double mu) => trial.Sum(mu, share: 0);
 
-    /// <summary>
-    /// The smoothed cost. With a share of a step just taken, it also moves the multipliers on and fills in the
-    /// <see cref="Models"/>.
-    /// </summary>
-    public double Evaluate(double mu, double? share)
-    {
-        pass = new(mu, share is not null, share ?? 0);
-        sum = 0;
-        Effort = 0;
-        Hinges = 0;
-        before = (new(problem.Before.Acceleration), new(problem.Before.Duration), default);
-        for (stage = 0; stage < Models.Length; stage++)
-        {
-            if (pass.Models)
-            {
-                Model.Gradient = default;
-                Model.Hessian = default;
-                Model.Bend = default;
-                Model.Coupling.Leader = -1;
-            }
-
-            product = 1;
-            if (problem.Stages[stage].IsStand)
-            {
-                Stand(problem.Stages[stage]);
-            }
-            else
-            {
-                Run(problem.Stages[stage]);
-            }
-
-            for (var i = 0; stage > 0 && i < problem.Authorities.Count; i++)
-            {
-                KeepDistance(i);
-            }
-
-            sum -= mu * Math.Log(product);
-        }
-
-        return sum;
-    }
-
-    /// <summary>A speed as a function of v² / 2. One that is 0 is fixed.</summary>
-    private static Dual Speed(double speed, int variable) => Dual.Of(speed, variable, speed > 0 ? 1 / speed : 0);
-
-    private void Stand(in Stage stand)
-    {
-        var arrival = Dual.Of(path.Times[stage], Dual.Time);
-        var wait = Dual.Of(path.Times[stage + 1] - path.Times[stage], Dual.Control);
-        Kink(0, -(wait - stand.LeastWait), penalty);
-        Kink(1, -(arrival + wait - stand.NotBefore), double.IsFinite(stand.NotBefore) ? penalty : 0);
-        Kink(2, arrival - stand.DueAt, weights.Lateness(stand));
-
-        // Other things equal, a train should leave; and one that has left the network draws nothing.
-        var isLast = stage == Models.Length - 1;
-        Linear(weights.Waiting + (isLast ? 0.01 * weights.Delay : 0), isLast ? wait : arrival + wait - path.Times[0]);
-        Linear(
-            isLast && problem.EndsTrip ? weights.Energy * type.AuxiliaryPower / Weights.JoulesAKwh : 0,
-            arrival - path.Times[0]
-        );
-        if (pass.Models)
-        {
-            Model.Duration = wait;
-        }
-    }
-
-    private void Run(in Stage run)
-    {
-        var from = Speed(path.Speeds[stage], Dual.Start);
-        var to = Speed(path.Speeds[stage + 1], Dual.Control);
-        var start = Dual.Of(from.Value * from.Value / 2, Dual.Start);
-        var end = Dual.Of(to.Value * to.Value / 2, Dual.Control);
-        var mean = 0.5 * (from + to);
-        var acceleration = (1 / run.Length) * (end - start);
-        var duration = mean.Through(run.Length / mean.Value, -run.Length / (mean.Value * mean.Value));
-        var rms = Math.Sqrt(start.Value + end.Value);
-        var drag = problem.Drag(run, rms, rms);
-        var force =
-            acceleration
-            + (start + end).Through(drag, (problem.Drag(run, rms + Nudge, rms + Nudge) - drag) / Nudge / (2 * rms));
-        var traction = problem.Traction(run, mean.Value);
-
-        Comfort(acceleration, duration, from.Value, to.Value);
-        Kink(0, acceleration - problem.MaxAcceleration, penalty);
-        Kink(
-            1,
-            force - mean.Through(traction, (problem.Traction(run, mean.Value + Nudge) - traction) / Nudge),
-            penalty
-        );
-        Kink(2, -acceleration - run.Braking, penalty);
-        if (run.IsFree)
-        {
-            Kink(3, (1 / run.TopSpeed) * (end - (run.TopSpeed * run.TopSpeed / 2)), penalty);
-            Kink(4, (-1 / run.LowSpeed) * (end - (run.LowSpeed * run.LowSpeed / 2)), penalty);
-        }
-
-        Changes(acceleration, duration, force);
-        Energy(run.Length, force, mean);
-        before = (acceleration.Shifted(), duration.Shifted(), force.Shifted());
-    }
-
-    /// <summary>½ a² τ is a square over a concave function, and so convex; its Hessian is exact.</summary>
-    private void Comfort(Dual acceleration, Dual duration, double from, double to)
-    {
-        var rate = acceleration.Value;
-        var time = duration.Value;
-        var price = weights.Comfort * rate * rate / 2;
-        sum = sum + (price * time);
-        Effort = Effort + (price * time);
-        if (pass.Models)
-        {
-            double Bend(double speed) => speed > 0 ? time / ((from + to) * speed * speed * speed) : 0;
-            (Model.Duration, Model.Bend) = (duration, (Bend(from), Bend(to)));
-            Model.Gradient += (weights.Comfort * rate * time * acceleration.Slopes) + (price * duration.Slopes);
-            Model.Stiffen(weights.Comfort * time, acceleration.Slopes + (rate / time * duration.Slopes));
-            Model.BendBy(price, isWhole: false);
-        }
-    }
-
-    /// <summary>
-    /// Jerk and mode changes. The train keeps its own jerk limit whatever is planned, so where that and the brake
-    /// conflict, jerk gives way.
-    /// </summary>
-    private void Changes(Dual acceleration, Dual duration, Dual force)
-    {
-        if (
-            double.IsFinite(type.MaxJerk)
-            && (stage == 0 ? path.Speeds[0] >= JerkFree : !problem.Stages[stage - 1].IsStand)
-        )
-        {
-            var most = type.MaxJerk / 2 * (duration + before.Duration);
-            Kink(5, acceleration - before.Acceleration - most, penalty / 1000);
-            Kink(6, before.Acceleration - acceleration - most, penalty / 1000);
-        }
-
-        if (weights.ModeChanges > 0 && stage > 0 && !problem.Stages[stage - 1].IsStand)
-        {
-            var swing = force - before.Force;
-            Kink(7, swing, 2 * weights.ModeChanges);
-            Linear(-weights.ModeChanges, swing);
-            Effort += weights.ModeChanges * Math.Abs(swing.Value);
-        }
-    }
-
-    /// <summary>
-    /// Piecewise linear in force: friction returns nothing, regeneration some, and traction costs most.
-    /// </summary>
-    private void Energy(double length, Dual force, Dual mean)
-    {
-        if (work > 0)
-        {
-            var returned = type.RegenEfficiency * weights.Receptivity;
-            var regeneration = type.RegenerationAt(mean.Value) / type.Inertia;
-            Linear(work * length * returned, force);
-            Kink(8, force, work * length * ((1 / type.TractionEfficiency) - returned));
-            Kink(
-                9,
-                -force
-                    - mean.Through(
-                        regeneration,
-                        ((type.RegenerationAt(mean.Value + Nudge) / type.Inertia) - regeneration) / Nudge
-                    ),
-                work * length * returned
-            );
-            Effort += work * length * Math.Max(0, force.Value);
-        }
-    }
-
-    /// <summary>In tens of metres, which are worth about a second each.</summary>
-    private void KeepDistance(int index)
-    {
-        var authority = problem.Authorities[index];
-        var time = path.Times[stage];
-        var speed = Speed(path.Speeds[stage], Dual.Start);
-        var (place, wallSpeed, gearing) = authority.At(time);
-        var excess =
-            0.1
-            * (
-                speed.Through(problem.Reach(stage, speed.Value), problem.Stages[stage].Gap.SlopeAt(speed.Value))
-                - Dual.Of(place, Dual.Time, wallSpeed)
-            );
-        var isCoupled = index == 0 && leader >= 0;
-        Kink(10 + index, isCoupled ? new(excess.Value) : excess, penalty);
-        if (isCoupled && pass.Models)
-        {
-            Model.Coupling = (
-                leader,
-                Model.Terms[10].Slope,
-                Model.Terms[10].Stiffness,
-                excess.Slopes,
-                -0.1 * gearing * LeaderSlopes(authority.Path, time)
-            );
-        }
-    }
-
-    /// <summary>
-    /// How a leader's place at a time depends on its state at the end of the stage that it is then in.
-    /// </summary>
-    private static Vector256<double> LeaderSlopes(Trajectory ahead, double time)
-    {
-        var current = ahead.StageAt(time);
-        if (current == ahead.Last || ahead.IsStand(current) || time < ahead.Times[0])
-        {
-            return Dual.Of(0, Dual.Time, current == ahead.Last ? -ahead.At(time).Speed : 0).Slopes;
-        }
-
-        // Its place is x′ − v′ s + a s² / 2, s seconds before that end.
-        var early = ahead.Times[current + 1] - time;
-        var end = ahead.Speeds[current + 1];
-        var byRate = early * early / (2 * (ahead.Places[current + 1] - ahead.Places[current]));
-        return Vector256.Create(-ahead.At(time).Speed, -byRate, end > 0 ? byRate - (early / end) : 0, 0);
-    }
-
-    private void Linear(double price, Dual amount)
-    {
-        sum += price * amount.Value;
-        if (pass.Models)
-        {
-            Model.Gradient += price * amount.Slopes;
-        }
-    }
-
-    private void Kink(int slot, Dual excess, double weight)
-    {
-        if (weight > 0)
-        {
-            var (over, under) = Hinge.Split(excess.Value, weight, pass.Mu);
-            sum = sum + (weight * over);
-            product = product * over * under * weight / pass.Mu;
-            Hinges = Hinges + 1;
-            if (pass.Models)
-            {
-                ref var hinge = ref Model.Terms[slot];
-                hinge.Move(excess.Value, weight, pass.Mu, pass.Share, over, under);
-                Model.Gradient += hinge.Slope * excess.Slopes;
-                Model.Stiffen(hinge.Stiffness, excess.Slopes);
-            }
-        }
-    }
-
-    private readonly record struct Pass(double Mu, bool Models, double Share);
+    /// <summary>The same after a share of a step. It also moves the multipliers on, and fills in the <see cref="Models"/>.</summary>
+    public double Model(double mu, double share) => modelling.Sum(mu, share);
 }

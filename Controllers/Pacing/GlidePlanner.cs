@@ -93,6 +93,12 @@ internal readonly struct GlidePlanner(TrainView train, Wall wall, double spare)
         var arrival = double.PositiveInfinity;
         foreach (var share in Shares)
         {
+            if (Arrival(top, share * full) >= arrival - 0.25)
+            {
+                // Even with nothing ahead this rate would be too slow, and so would any lower one.
+                break;
+            }
+
             var highest = HighestSteady(top, share * full);
             var time = Arrival(highest, share * full);
             if (time < arrival - 0.25)
@@ -134,7 +140,7 @@ internal readonly struct GlidePlanner(TrainView train, Wall wall, double spare)
         {
             var next = Math.Min(
                 Math.Min(top, now + train.AccelerationAt(place, now)),
-                wall.SpeedFor(wall[time + 1] - place - now)
+                wall.SpeedFor(wall.At(time + 1) - place - now)
             );
             place += (now + next) / 2;
             now = next;

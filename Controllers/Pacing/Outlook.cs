@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
 using TrainSim.Simulator.Control;
 
 namespace TrainSim.Controllers.Pacing;
@@ -18,6 +20,9 @@ internal class Outlook
     private double restartedAt = double.NaN;
     private double start;
     private double step = 1;
+
+    /// <summary>When the outlook that it last borrowed was made, and that one's version.</summary>
+    private (double MadeAt, int Version) borrowed = (double.NaN, 0);
 
     public Rehearsal Run { get; } = new();
 
@@ -53,11 +58,12 @@ internal class Outlook
     /// <summary>The head's distance at a time. Beyond the outlook's end the train is out of the way.</summary>
     public virtual double HeadAt(double time)
     {
-        var place = Math.Max(0, (time - start) / step);
-        var index = (int)Math.Min(place, heads.Count);
-        if (index + 1 < heads.Count)
+        var known = CollectionsMarshal.AsSpan(heads);
+        var place = double.MaxNative(0, (time - start) / step);
+        if (place < known.Length - 1)
         {
-            return double.Lerp(heads[index], heads[index + 1], place - index);
+            var index = (int)place;
+            return double.Lerp(known[index], known[index + 1], place - index);
         }
 
         return IsCutShort ? heads[^1] : double.PositiveInfinity;
@@ -66,6 +72,46 @@ internal class Outlook
     /// <summary>Starts the outlook over at the rehearsal's present state, in the cycle of a time.</summary>
     public void Restart(double now)
     {
+        Clear(now);
+        heads.Add(Run.Distance);
+        start = Run.Time;
+    }
+
+    /// <summary>Adds the rehearsal's latest step.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public void Extend()
+    {
+        step = (Run.Time - start) / heads.Count;
+        heads.Add(Run.Distance);
+    }
+
+    /// <summary>
+    /// Takes another policy's outlook of the same train in place of a rehearsal, and none of its pacing. The next update
+    /// plans afresh.
+    /// </summary>
+    public void Borrow(Outlook other, double now)
+    {
+        if (other.restartedAt == borrowed.MadeAt && NextPlanAt == 0)
+        {
+            return;
+        }
+
+        Clear(now);
+        heads.AddRange(other.heads);
+        start = other.start;
+        step = other.step;
+        IsCutShort = other.IsCutShort;
+        BlockedUntil = other.BlockedUntil;
+        Basis = other.Basis;
+        Glide = null;
+        NextLookAt = 0;
+        NextPlanAt = 0;
+        Version += other.Version == borrowed.Version ? 0 : 1;
+        borrowed = (other.restartedAt, other.Version);
+    }
+
+    private void Clear(double now)
+    {
         if (now != restartedAt)
         {
             (heads, formerHeads) = (formerHeads, heads);
@@ -73,14 +119,5 @@ internal class Outlook
         }
 
         heads.Clear();
-        heads.Add(Run.Distance);
-        start = Run.Time;
-    }
-
-    /// <summary>Adds the rehearsal's latest step.</summary>
-    public void Extend()
-    {
-        step = (Run.Time - start) / heads.Count;
-        heads.Add(Run.Distance);
     }
 }

@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using TrainSim.Simulator.Control;
 
 namespace TrainSim.Controllers.Pacing;
@@ -143,6 +144,7 @@ internal sealed class Pacer<TOutlook>(PacingRules rules)
     }
 
     /// <summary>The wish for a rehearsal's next step, at no more than a safe speed.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static Wish RehearsedWish(Rehearsal run, in Glide glide, double seconds, double safe, double crawl)
     {
         // Past its closest approach, later plans will let the train draw away behind the one ahead.
@@ -256,7 +258,7 @@ internal sealed class Pacer<TOutlook>(PacingRules rules)
             var seconds = run.Time - now;
             var safe = double.PositiveInfinity;
             var reach = run.Distance + (2 * run.Speed);
-            var ahead = wall[seconds + 1];
+            var ahead = wall.At(seconds + 1);
             if (reach + longest > ahead && reach + train.SafeDistanceAt(run.Distance, run.Speed + 1) > ahead)
             {
                 if (run.Distance > fittedAt + 100)

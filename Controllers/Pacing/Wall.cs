@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using TrainSim.Simulator.Control;
 
 namespace TrainSim.Controllers.Pacing;
@@ -17,12 +18,16 @@ internal sealed class Wall
     /// <summary>The seconds for which there is a wall.</summary>
     public int Length { get; private set; }
 
-    public double this[double seconds] =>
-        seconds < Length - 1
-            ? double.Lerp(places[(int)seconds], places[(int)seconds + 1], seconds - (int)seconds)
-            : double.PositiveInfinity;
-
     public double this[int second] => second < Length - 1 ? places[second] : double.PositiveInfinity;
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public double At(double seconds)
+    {
+        var second = (int)seconds;
+        return seconds < Length - 1
+            ? double.Lerp(places[second], places[second + 1], seconds - second)
+            : double.PositiveInfinity;
+    }
 
     public void Clear() => Length = 0;
 

@@ -15,6 +15,12 @@ internal sealed class PlanWatch(HoldWatch holds, bool isJoint)
         Stale = 60;
 
     /// <summary>
+    /// The least between the plans of a train that is planned with others, s. Each makes all of theirs again, and
+    /// protection is forever putting one of a queue a little off its plan.
+    /// </summary>
+    private const double JointRest = 10;
+
+    /// <summary>
     /// The room to keep behind a held train for each second that it is expected to stand, m/s: if that is a guess, and
     /// if it is known.
     /// </summary>
@@ -40,7 +46,7 @@ internal sealed class PlanWatch(HoldWatch holds, bool isJoint)
         {
             own.IsDue = true;
         }
-        else if (zone.Time >= Math.Max(own.NextCheckAt, own.Made.Time + Rest))
+        else if (zone.Time >= Math.Max(own.NextCheckAt, own.Made.Time + RestFor(own)))
         {
             own.NextCheckAt = zone.Time + LookEvery;
             own.IsDue =
@@ -73,11 +79,14 @@ internal sealed class PlanWatch(HoldWatch holds, bool isJoint)
     {
         var state = Planned.StateOf(zone, train);
         var planned = plan.Path.At(state.Time);
+
+        // A train that has no time to spare, or is driven by speed codes, is not steered back to its plan.
+        var isSteered = !own.Punctuality.IsPressed && zone.SpeedCodes.Count == 0;
         return own.HasFallenBack
             || zone.Time > own.Made.Time + Stale
             || own.Made.SubstationsOn != zone.SubstationsOn.Count(true)
             || Math.Abs(planned.Distance - state.Distance)
-                > 2 + ((own.Punctuality.IsPressed ? 1.5 : 0.3) * Math.Max(state.Speed, planned.Speed))
+                > 2 + ((isSteered ? 0.3 : 1.5) * Math.Max(state.Speed, planned.Speed))
             || (train.Speed == 0 && own.StandsUntil > Math.Max(plan.Path.Times[1], plan.Stages[0].NotBefore) + 1);
     }
 
@@ -103,6 +112,8 @@ internal sealed class PlanWatch(HoldWatch holds, bool isJoint)
                 || Traffic.Authorities(zone, train, other => zone.Recall<Planned>(other)?.Problem).Exists(WouldTouch)
             );
     }
+
+    private double RestFor(Planned own) => isJoint && (own.IsHindered || own.Follower is not null) ? JointRest : Rest;
 
     private bool HasNewFollower(ZoneView zone, TrainView train, Planned own) =>
         isJoint && Traffic.HinderedFollower(zone, train) is { } follower && follower.Trip != own.Follower;

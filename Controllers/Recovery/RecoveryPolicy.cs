@@ -65,7 +65,7 @@ internal sealed class RecoveryPolicy(IReadOnlyDictionary<string, double> given) 
             var ahead = own.Basis.Ahead?.Recall<Queued>(zone);
             var merging = own.Basis.Merging?.Recall<Queued>(zone);
             var isBehindBackup = ahead?.IsInBackup == true || merging?.IsInBackup == true;
-            pacer.Update(zone, train, own, holds.ExpectedRelease(zone, train, own.Overdue), isPaced: isBehindBackup);
+            Foresee(zone, train, own, isBehindBackup);
             own.IsInBackup |= isBehindBackup && own.Glide is not null;
             zone.Lower(train, MustWaitItsTurn(zone, train, ahead) ? new(0) : pacer.WishFor(zone, train, own));
 
@@ -95,6 +95,23 @@ internal sealed class RecoveryPolicy(IReadOnlyDictionary<string, double> given) 
 
         // A train that has made up its time is out of the backup.
         own.IsInBackup &= !(train.IsHalted && train.IsAtStop && zone.Time <= train.ScheduledDeparture);
+    }
+
+    /// <summary>
+    /// For a train that this policy neither paces nor expects to go on standing, the outlook that <c>interference</c>
+    /// keeps in the same chain will do.
+    /// </summary>
+    private void Foresee(ZoneView zone, TrainView train, Queued own, bool isBehindBackup)
+    {
+        var holdsOthersUp = own.IsInBackup && train.Speed == 0;
+        if (!holdsOthersUp && !isBehindBackup && zone.Recall<PacedOutlook>(train) is { } paced)
+        {
+            own.Borrow(paced, zone.Time);
+        }
+        else
+        {
+            pacer.Update(zone, train, own, holds.ExpectedRelease(zone, train, own.Overdue), isPaced: isBehindBackup);
+        }
     }
 
     private bool MustWaitItsTurn(ZoneView zone, TrainView train, Queued? ahead) =>

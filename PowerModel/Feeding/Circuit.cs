@@ -110,6 +110,7 @@ internal sealed class Circuit
         Enumerable.Range(ofEdge[edge].First, ofEdge[edge].Last - ofEdge[edge].First + 1);
 
     /// <summary>The index of the conductor under a place on a track.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public int ConductorAt(int edge, double along)
     {
         var (low, high) = ofEdge[edge];

@@ -75,7 +75,23 @@ internal sealed class LinearNetwork
     /// <summary>It may be longer than is in use.</summary>
     public Node[] Nodes { get; private set; }
 
+    public Span<Node> Buses => Nodes.AsSpan(0, circuit.BusCount);
+
     private ReadOnlySpan<int> Loaded => loaded.AsSpan(0, loadedCount);
+
+    public Span<Node> NodesOf(ReadOnlySpan<Load> loads) => Nodes.AsSpan(circuit.BusCount, loads.Length);
+
+    /// <summary>The buses, and then the loads' nodes.</summary>
+    public Span<Node> NodesWith(ReadOnlySpan<Load> loads) => Nodes.AsSpan(0, circuit.BusCount + loads.Length);
+
+    /// <summary>Takes the last targets as the solution.</summary>
+    public void TakeTargets(ReadOnlySpan<Load> loads)
+    {
+        foreach (ref var node in NodesWith(loads))
+        {
+            node.Voltage = node.Target;
+        }
+    }
 
     /// <summary>Threads the loads onto their conductors, and gives each node its section.</summary>
     public void Place(ReadOnlySpan<Load> loads)

@@ -14,7 +14,14 @@ namespace TrainSim.PowerModel.Flow;
 /// Below this it is taken as a resistor. A demand for constant power may have no solution; this gives it one, which
 /// is then reported as a collapse, and which still shows where the voltage is lowest.
 /// </param>
-internal sealed record LoadLimits(double Cutout, double FullPower, double MaxVoltage, double MaxCurrent, double Floor);
+internal sealed record LoadLimits(double Cutout, double FullPower, double MaxVoltage, double MaxCurrent, double Floor)
+{
+    /// <summary>Above this, a load that draws is a plain constant power.</summary>
+    public double HighestCorner =>
+        double.IsFinite(MaxCurrent)
+            ? double.PositiveInfinity
+            : double.MaxNative(Floor, double.MaxNative(Cutout, FullPower));
+}
 
 /// <summary>A constant-power load on a track. SI units; power and current are positive when drawn.</summary>
 internal struct Load
@@ -72,11 +79,22 @@ internal struct Load
         return (current, voltage - end > 1e-6 ? Math.Max(slope, (current - At(end).Current) / (voltage - end)) : slope);
     }
 
+    /// <summary>Whether its curve is a straight line at a node's voltage.</summary>
+    public readonly bool IsResistorAt(in Node node) => !node.IsLive || (node.Voltage < Limits.Floor && Demand >= 0);
+
+    /// <summary>How far its node can go toward the target: to the next corner, and down by a share of its voltage.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public readonly double Reachable(in Node node, double fall)
+    {
+        var target = IsResistorAt(node) ? node.Target : double.MaxNative(node.Target, node.Voltage * (1 - fall));
+        var meetsNoCorner = Demand >= 0 && double.MinNative(node.Voltage, target) > Limits.HighestCorner;
+        return meetsNoCorner ? target : Toward(node.Voltage, target);
+    }
+
     /// <summary>
     /// How far a voltage can go toward another before <see cref="At"/> has a corner; at the corner itself it goes just
     /// beyond.
     /// </summary>
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public readonly double Toward(double voltage, double target)
     {
         if (Demand < 0)

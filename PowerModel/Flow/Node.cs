@@ -35,12 +35,40 @@ internal struct Node
         Injected += (line.Slope * Voltage) - line.Current;
     }
 
+    /// <summary>Takes all that off. A dead section is earthed, which pins it at zero.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public void Disconnect()
+    {
+        Earth = IsLive ? 0 : 1;
+        Injected = 0;
+    }
+
+    /// <summary>Makes a line stand for the node's load, if it is live.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public void Draw((double Current, double Slope) line)
+    {
+        Disconnect();
+        if (IsLive)
+        {
+            Line = line;
+            Add(line);
+        }
+    }
+
     /// <summary>
-    /// How far such a line is from the true current at the target, A. What is not a number is infinitely far.
+    /// How far that line is from the load's true current at the target, A. What is not a number is infinitely far.
     /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public readonly double Off((double Current, double Slope) line, double current) =>
-        Math.Abs(line.Current + (line.Slope * (Target - Voltage)) - current) is var off and >= 0
-            ? off
-            : double.PositiveInfinity;
+    public readonly double Mismatch(double current)
+    {
+        if (!IsLive)
+        {
+            return 0;
+        }
+
+        // Above the top nothing flows, so any voltage there would balance; but nothing can have raised it so far.
+        var isPossible = Target > 0 && Target <= Top + 1e-6;
+        var off = Math.Abs(Line.Current + (Line.Slope * (Target - Voltage)) - current);
+        return isPossible && off >= 0 ? off : double.PositiveInfinity;
+    }
 }

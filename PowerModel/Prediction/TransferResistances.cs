@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using TrainSim.PowerModel.Feeding;
 using TrainSim.PowerModel.Flow;
 
@@ -9,6 +10,7 @@ namespace TrainSim.PowerModel.Prediction;
 /// </summary>
 internal readonly record struct Tap(int Conductor, int From, int To, double Share, double Resistance)
 {
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Tap At(Circuit circuit, int track, double along)
     {
         var index = circuit.ConductorAt(track, along);
@@ -68,6 +70,7 @@ internal sealed class TransferResistances(Circuit circuit)
     /// Ω. A current drawn on a conductor divides between its ends by the lever rule, and also drops along the conductor
     /// itself.
     /// </summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public double Between(in Tap one, in Tap other) =>
         double.Lerp(Interpolate(Column(one.From), other), Interpolate(Column(one.To), other), one.Share)
         + (
@@ -76,19 +79,20 @@ internal sealed class TransferResistances(Circuit circuit)
                 : 0
         );
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static double Interpolate(double[] atBuses, in Tap tap) =>
         atBuses[tap.From] + (tap.Share * (atBuses[tap.To] - atBuses[tap.From]));
 
-    private double[] Column(int bus)
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private double[] Column(int bus) => isSolved[bus] ? columns[bus]! : SolveColumn(bus);
+
+    private double[] SolveColumn(int bus)
     {
         var column = columns[bus] ??= new double[circuit.BusCount];
-        if (!isSolved[bus])
-        {
-            Array.Clear(column);
-            (column[bus], isSolved[bus]) = (1, true);
-            Solve(column);
-        }
-
+        Array.Clear(column);
+        column[bus] = 1;
+        Solve(column);
+        isSolved[bus] = true;
         return column;
     }
 

@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace TrainSim.PowerModel.Prediction;
 
 /// <summary>
@@ -97,6 +99,7 @@ internal sealed class VoltageFeatures(Neighbourhood near)
         (features[5], features[6], features[7]) = ((float)(last - linear), (float)(last - before), (float)feedback);
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static (double Drop, double Rise) Sum(ReadOnlySpan<double> resistances, double[] currents)
     {
         var (drop, rise) = (0.0, 0.0);

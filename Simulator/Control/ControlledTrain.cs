@@ -1,4 +1,3 @@
-using System.Runtime.CompilerServices;
 using TrainSim.Simulator.Dispatching;
 using TrainSim.Simulator.Driving;
 using TrainSim.Simulator.Interlocking;
@@ -13,7 +12,9 @@ namespace TrainSim.Simulator.Control;
 /// <summary>A train as policies have it: what they wish for it and remember of it. Nothing here is vital.</summary>
 internal sealed class ControlledTrain(DispatchedTrain dispatched, VitalLayer? replacement, OperatingPlan plan)
 {
-    private VitalLayer vital = replacement ?? dispatched.Tracked.Movement.Signalling;
+    private StandingCommand command = new(dispatched.Signalled, replacement);
+    private Wish wish;
+    private Wish proposal;
     private PolicyMemory? memory;
     private TrainForecast? forecast;
     private PowerReckoning? power;
@@ -29,10 +30,10 @@ internal sealed class ControlledTrain(DispatchedTrain dispatched, VitalLayer? re
 
     public TripSchedule Schedule { get; private set; } = dispatched.Schedule;
 
-    public Wish Wish { get; set; }
+    public ref Wish Wish => ref wish;
 
     /// <summary>The wish as it stood when every zone had proposed.</summary>
-    public Wish Proposal { get; set; }
+    public ref Wish Proposal => ref proposal;
 
     /// <summary>What policies remember of the train, by type.</summary>
     public PolicyMemory Memory => memory ??= new();
@@ -67,19 +68,14 @@ internal sealed class ControlledTrain(DispatchedTrain dispatched, VitalLayer? re
     public void FollowDiversion()
     {
         Schedule = Dispatched.Schedule;
-        vital = replacement ?? Tracked.Movement.Signalling;
+        command = new(Signalled, replacement);
         memory = null;
         forecast = null;
         power = null;
     }
 
     /// <summary>What the vital layer makes of a wish in this cycle.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public Command CommandFor(in Wish wish)
-    {
-        Situation situation = new(Tracked.Estimate, Tracked.Rearmost, Signalled.Authority) { Likely = Tracked.Likely };
-        return vital.Decide(situation, wish.Request);
-    }
+    public ref readonly Command CommandFor(in Wish wish) => ref command.For(wish);
 
     private void FollowLoad()
     {

@@ -6,52 +6,89 @@ using TrainSim.Simulator.Protection;
 namespace TrainSim.Simulator.Control;
 
 /// <summary>
-/// What a train's driver chose, step by step, when it was last rehearsed with nothing in its way. Every policy of a
-/// chain rehearses the same run, and a standing train is rehearsed again and again, so most steps are known already.
+/// What a train's driver chose, step by step, on the last few legs that were rehearsed with nothing in its way. Every
+/// policy of a chain rehearses the same run, and the legs after the next stop are rehearsed again and again, so most
+/// steps are known already.
 /// </summary>
-internal sealed class FreeRun(Course course, BufferApproach? bufferApproach)
+internal sealed class FreeRun(Course course, BufferApproach? bufferApproach, double resolution)
 {
-    private readonly Driver driver = new(course, TemporaryLimits.None);
-    private readonly List<(Motion From, double Mark, double Acceleration)> steps = new(256);
+    /// <summary>The one that the train is on, and as many as an outlook reaches beyond that.</summary>
+    private const int MostLegs = 4;
+
+    private readonly Driver driver = new(course, TemporaryLimits.None, resolution);
+
+    /// <summary>The latest to be used comes last.</summary>
+    private readonly List<KnownLeg> legs = new(MostLegs);
 
     public Course Course => course;
 
-    /// <summary>Forgets the run, unless it began the same way.</summary>
-    public void StartFrom(in Motion motion)
+    /// <summary>What is known of a leg that starts with a motion; perhaps nothing yet.</summary>
+    public KnownLeg LegFrom(in Motion motion)
     {
-        if (steps.Count > 0 && steps[0].From != motion)
+        var index = legs.Count - 1;
+        while (index >= 0 && legs[index].Start != motion)
         {
-            steps.Clear();
+            index--;
         }
+
+        if (index < 0 && legs.Count < MostLegs)
+        {
+            legs.Insert(0, new());
+        }
+
+        var leg = legs[Math.Max(index, 0)];
+        legs.Remove(leg);
+        legs.Add(leg);
+        if (index < 0)
+        {
+            leg.Start = motion;
+            leg.Steps.Clear();
+        }
+
+        return leg;
     }
 
     /// <summary>The acceleration of a train that runs to a mark with nothing in its way but a buffer stop.</summary>
     /// <param name="motion">Its state.</param>
     /// <param name="mark">m along its path.</param>
-    /// <param name="step">How many free steps led to this one; −1 if it has been held back on the way.</param>
+    /// <param name="leg">The leg that it is on.</param>
+    /// <param name="step">How many free steps of that led to this one; −1 if it has been held back on the way.</param>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public double Acceleration(in Motion motion, double mark, int step)
+    public double Acceleration(in Motion motion, double mark, KnownLeg leg, int step)
     {
-        var known = CollectionsMarshal.AsSpan(steps);
-        if (
-            (uint)step < known.Length
-            && known[step].From is var from
-            && (from.Distance, from.Speed, from.Acceleration, known[step].Mark)
-                == (motion.Distance, motion.Speed, motion.Acceleration, mark)
-        )
-        {
-            return known[step].Acceleration;
-        }
+        var known = CollectionsMarshal.AsSpan(leg.Steps);
+        var isKnown = (uint)step < known.Length && known[step].IsFrom(motion, mark);
+        return isKnown ? known[step].Acceleration : Decide(motion, mark, leg, step);
+    }
 
+    public double GradientAhead(in Motion motion) => driver.GradientAhead(motion);
+
+    private double Decide(in Motion motion, double mark, KnownLeg leg, int step)
+    {
         var command = bufferApproach?.CommandAt(motion) ?? Command.Unrestricted;
         var acceleration = driver.Decide(motion, new(mark, LimitedBy.Station), command, 0).Acceleration;
-        if (step == known.Length)
+        if (step == leg.Steps.Count)
         {
-            steps.Add((motion, mark, acceleration));
+            leg.Steps.Add(new(motion, mark, acceleration));
         }
 
         return acceleration;
     }
 
-    public double GradientAhead(in Motion motion) => driver.GradientAhead(motion);
+    internal sealed class KnownLeg
+    {
+        public Motion Start { get; set; }
+
+        public List<KnownStep> Steps { get; } = new(128);
+    }
+
+    internal readonly record struct KnownStep(Motion From, double Mark, double Acceleration)
+    {
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        public bool IsFrom(in Motion motion, double mark) =>
+            From.Distance == motion.Distance
+            && From.Speed == motion.Speed
+            && From.Acceleration == motion.Acceleration
+            && Mark == mark;
+    }
 }

@@ -18,7 +18,7 @@ internal sealed class PowerReckoning(ControlledTrain train)
 
     private readonly TrackedTrain tracked = train.Tracked;
     private readonly TrainForecast forecast = train.Forecast;
-    private readonly Driver driver = train.Forecast.Driver;
+    private readonly Driver driver = new(train.Forecast.Course, train.Tracked.Movement.TemporaryLimits, Driver.Rough);
     private readonly TrainType type = train.Type;
     private readonly CommandGrid grid = train.Schedule.Plan.Grid;
 
@@ -78,11 +78,10 @@ internal sealed class PowerReckoning(ControlledTrain train)
     private double Most(Motion motion, in Command command)
     {
         var most = double.NegativeInfinity;
+        var stop = forecast.NextStop;
         for (var i = 0; i < intervals; i++)
         {
-            var acceleration = driver
-                .Decide(motion, forecast.NextStop, command, grid.Seconds(tracked.ReckonedAt + i))
-                .Acceleration;
+            var acceleration = driver.Decide(motion, stop, command, grid.Seconds(tracked.ReckonedAt + i)).Acceleration;
             most = Math.Max(most, Demand(motion, acceleration));
             motion = motion.After(acceleration, grid.Interval);
         }

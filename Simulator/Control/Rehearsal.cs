@@ -13,6 +13,7 @@ public sealed class Rehearsal
     private ControlledTrain? controlled;
     private TripSchedule? trip;
     private FreeRun? free;
+    private FreeRun.KnownLeg? leg;
     private int freeSteps;
     private Motion motion;
     private int firstStop;
@@ -56,11 +57,11 @@ public sealed class Rehearsal
         controlled = train.Controlled;
         trip = controlled.Schedule;
         free = isRough ? forecast.RoughFreeRun : forecast.FreeRun;
-        freeSteps = 0;
+
         motion = new(from.Distance, from.Speed, from.Acceleration);
         Time = from.Time;
         Arrival = null;
-        free.StartFrom(motion);
+        StartLeg();
         firstStop = tracked.Report.Stop;
         stop = tracked.Report.Stop;
         leavesAt = from.Speed > 0 ? 0 : Math.Max(standsUntil, train.DueToLeave ?? 0);
@@ -86,16 +87,18 @@ public sealed class Rehearsal
 
         var before = motion;
         var mark = free.Course.Alignment.Path.Stops[stop + 1].Distance;
-        var most = free.Acceleration(motion, mark, freeSteps);
-        var acceleration = double.MinNative(
-            most,
-            handling.Obey(motion, wish.Speed, motion.Speed > wish.Speed ? wish.Braking : wish.Acceleration)
-        );
+        var most = free.Acceleration(motion, mark, leg!, freeSteps);
+        var rate = motion.Speed > wish.Speed ? wish.Braking : wish.Acceleration;
+        var acceleration = wish.IsUnrestricted ? most : double.MinNative(most, handling.Obey(motion, wish.Speed, rate));
         freeSteps = acceleration == most && freeSteps >= 0 ? freeSteps + 1 : -1;
         motion = motion.After(acceleration, interval);
         if (motion.IsAtRest && mark - motion.Distance <= Driver.StopTolerance)
         {
             Arrive(trip, Time - interval + before.TimeMoving(acceleration, interval));
+
+            // It is all but on its mark. From the mark itself, the next leg is the same however it came.
+            motion = new(mark, 0, 0);
+            StartLeg();
         }
     }
 
@@ -108,6 +111,12 @@ public sealed class Rehearsal
         Situation alone = new(motion, motion.Distance, new(double.PositiveInfinity, LimitedBy.Policy));
         var command = controlled?.Tracked.Movement.Signalling.Decide(alone, wish.Request) ?? Command.Unrestricted;
         Step(new(command.Speed, command.Rate, command.Rate));
+    }
+
+    private void StartLeg()
+    {
+        leg = free!.LegFrom(motion);
+        freeSteps = 0;
     }
 
     private void Arrive(TripSchedule schedule, double time)

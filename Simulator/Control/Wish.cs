@@ -35,6 +35,9 @@ public readonly record struct Wish
     /// </summary>
     public double Braking { get; }
 
+    internal bool IsUnrestricted =>
+        double.MinNative(Speed, double.MinNative(Acceleration, Braking)) == double.PositiveInfinity;
+
     internal SpeedRequest Request => new(Speed, Acceleration, Braking);
 
     /// <summary>

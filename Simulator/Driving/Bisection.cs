@@ -17,7 +17,7 @@ internal static class Bisection
     /// or else the range's floor.
     /// </summary>
     public static double Highest<T>(in T ceiling, double low, double high, double resolution)
-        where T : struct, ICeiling
+        where T : struct, ICeiling, allows ref struct
     {
         if (high <= low || ceiling.Allows(high))
         {

@@ -14,13 +14,19 @@ internal readonly record struct StopTarget(double Distance, LimitedBy Reason, do
 /// The automatic driver on board. Each interval it takes the highest acceleration after which the service brake
 /// can still keep every limit and stop on the mark. A zone's command can only lower that.
 /// </summary>
-internal sealed class Driver(Course course, TemporaryLimits temporaryLimits)
+/// <param name="course">The train and its track.</param>
+/// <param name="temporaryLimits">Those on its way.</param>
+/// <param name="resolution">To which it finds an acceleration, m/s².</param>
+internal sealed class Driver(Course course, TemporaryLimits temporaryLimits, double resolution = Driver.Fine)
 {
     /// <summary>A train at rest this close to its mark has arrived, m.</summary>
     public const double StopTolerance = 0.25;
 
     /// <summary>m/s². Fine enough to put a head within a millimetre of its mark.</summary>
-    private const double Resolution = 1e-6;
+    public const double Fine = 1e-6;
+
+    /// <summary>m/s². Enough for a forecast, to within centimetres, and found in less than half the trials.</summary>
+    public const double Rough = 2e-3;
 
     /// <summary>Rounding allowed on a braking curve, m.</summary>
     private const double Slack = 1e-7;
@@ -68,7 +74,7 @@ internal sealed class Driver(Course course, TemporaryLimits temporaryLimits)
             && stop.Distance <= motion.Distance + handling.StoppingBound(motion, effort.Acceleration)
         )
         {
-            Lower(ref effort, BrakeForStop(motion, effort, new(handling, motion, 0, stop.Distance)), stop.Reason);
+            Lower(ref effort, BrakeForStop(motion, effort.Acceleration, stop.Distance), stop.Reason);
         }
 
         if (performanceLevel < 1)
@@ -134,7 +140,7 @@ internal sealed class Driver(Course course, TemporaryLimits temporaryLimits)
                     train,
                     fastest,
                     GradientAhead(motion),
-                    MinNative(limited, effort.Acceleration) + Resolution
+                    MinNative(limited, effort.Acceleration) + resolution
                 ),
                 fastest
             )
@@ -157,7 +163,7 @@ internal sealed class Driver(Course course, TemporaryLimits temporaryLimits)
     }
 
     private double EaseOff(in Motion motion, double acceleration) =>
-        Bisection.Highest(new TractionLasts(this, motion), handling.Lowest(motion), acceleration, Resolution);
+        Bisection.Highest(new TractionLasts(this, motion), handling.Lowest(motion), acceleration, resolution);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private void KeepLimitsAhead(ref Effort effort, in Motion motion, double horizon)
@@ -165,14 +171,17 @@ internal sealed class Driver(Course course, TemporaryLimits temporaryLimits)
         var limits = course.Limits;
         for (var step = limitCursor + 1; step < limits.Count && limits.Starts[step] <= horizon; step++)
         {
-            if (
-                limits.Values[step] < limits.Values[step - 1]
-                && limits.Values[step] < motion.Speed + handling.SettlingBound(effort.Acceleration) + Resolution
-            )
+            var speed = limits.Values[step];
+            var start = limits.Starts[step];
+            var mayBind =
+                speed < limits.Values[step - 1]
+                && speed < motion.Speed + handling.SettlingBound(effort.Acceleration) + resolution
+                && start <= motion.Distance + handling.SlowingBound(motion, effort.Acceleration, speed);
+            if (mayBind)
             {
                 Lower(
                     ref effort,
-                    BrakeFor(motion, effort, new(handling, motion, limits.Values[step], limits.Starts[step])),
+                    BrakeFor(new(handling, motion, speed, start), effort.Acceleration),
                     LimitedBy.SpeedLimit
                 );
             }
@@ -194,27 +203,30 @@ internal sealed class Driver(Course course, TemporaryLimits temporaryLimits)
                     limit.From - time,
                     limit.Until - time
                 );
-                Lower(ref effort, BrakeFor(motion, effort, curve), LimitedBy.SpeedLimit);
+                Lower(ref effort, BrakeFor(curve, effort.Acceleration), LimitedBy.SpeedLimit);
             }
         }
     }
 
-    /// <summary>A train at full brake is most likely on its curve, which one trial shows.</summary>
+    /// <summary>The full brake stands for as long as the least easing of it would overrun the mark.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private double BrakeForStop(in Motion motion, in Effort effort, in BrakingCurve curve) =>
-        motion.Acceleration <= -handling.Braking
-        && effort.Acceleration > Resolution - handling.Braking
-        && !curve.Allows(Resolution - handling.Braking)
-            ? -handling.Braking
-            : BrakeFor(motion, effort, curve);
+    private double BrakeForStop(in Motion motion, double highest, double mark)
+    {
+        var eased = resolution - handling.Braking;
+        if (motion.Acceleration <= -handling.Braking && highest > eased)
+        {
+            var next = motion.After(eased, handling.Interval);
+            if (next.Distance + handling.DistanceAtFullBrake(next.Speed) > mark + Slack)
+            {
+                return -handling.Braking;
+            }
+        }
 
-    private double BrakeFor(in Motion motion, in Effort effort, in BrakingCurve curve) =>
-        Bisection.Highest(
-            curve,
-            handling.Follow(motion, curve.Speed, double.PositiveInfinity),
-            effort.Acceleration,
-            Resolution
-        );
+        return BrakeFor(new(handling, motion, 0, mark), highest);
+    }
+
+    private double BrakeFor(in BrakingCurve curve, double highest) =>
+        Bisection.Highest(curve, handling.Follow(curve.Now, curve.Speed, double.PositiveInfinity), highest, resolution);
 
     /// <summary>
     /// Allows an acceleration after which the train can be down to a speed by a place, or before the limit begins, or

@@ -93,9 +93,22 @@ internal sealed class Handling(TrainType train, double interval)
         MaxNative(Approach(motion, target, rate), Lowest(motion));
 
     /// <summary>Where and after how long a train that brakes from now on has settled at or below a speed.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public (double Distance, double Time) BrakeTo(in Motion motion, double target) =>
-        target <= 0 ? BrakeToRest(motion.Distance, motion.Speed, motion.Acceleration) : SlowTo(motion, target);
+    public (double Distance, double Time) BrakeTo(Motion motion, double target)
+    {
+        var time = 0.0;
+        while (motion.Speed + SettlingChange(Lowest(motion)) > target + Motion.SpeedTolerance)
+        {
+            var acceleration = Follow(motion, target, Braking);
+            var duration = acceleration > -Braking ? Interval : Interval * IntervalsAtFullBrake(motion.Speed, target);
+            motion = motion.After(acceleration, duration);
+            time += duration;
+        }
+
+        return (motion.Distance, time);
+    }
+
+    /// <summary>The distance to rest of a train whose brake is already full on, m.</summary>
+    public double DistanceAtFullBrake(double speed) => speed * speed * overTwiceBraking;
 
     /// <summary>
     /// A quick upper bound on the distance that <see cref="BrakeTo"/> takes after any next interval, m.
@@ -120,56 +133,30 @@ internal sealed class Handling(TrainType train, double interval)
     }
 
     /// <summary>
+    /// The same for the distance to a lower speed. Easing off at the end takes less than a reversal, and the brake is then
+    /// not needed for the rest.
+    /// </summary>
+    public double SlowingBound(in Motion motion, double acceleration, double target)
+    {
+        var peak = motion.Speed + SettlingBound(acceleration);
+        return StoppingBound(motion, acceleration)
+            - DistanceAtFullBrake(MinNative(target, peak))
+            + (peak * ReversalTime);
+    }
+
+    /// <summary>
     /// No <see cref="SettlingChange"/> at this rate or a lower one is greater, and this needs no division.
     /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public double SettlingBound(double rate) =>
         MaxNative(0, rate) * Interval * (1 + (MaxNative(0, rate) * overJerkStep / 2));
 
-    private (double Distance, double Time) SlowTo(Motion motion, double target)
-    {
-        var time = 0.0;
-        while (motion.Speed + SettlingChange(Lowest(motion)) > target + Motion.SpeedTolerance)
-        {
-            var acceleration = Follow(motion, target, Braking);
-            var duration =
-                acceleration > -Braking
-                    ? Interval
-                    : Interval * MaxNative(1, IntervalsAtFullBrake(motion.Speed, target));
-            motion = motion.After(acceleration, duration);
-            time += duration;
-        }
-
-        return (motion.Distance, time);
-    }
-
-    /// <summary>
-    /// The same steps with no easing off at the end. Every train that nears a stop asks this at every command, so the
-    /// motion comes in registers.
-    /// </summary>
-    private (double Distance, double Time) BrakeToRest(double distance, double speed, double last)
-    {
-        var motion = new Motion(distance, speed, last);
-        var time = 0.0;
-        for (
-            var acceleration = Lowest(motion);
-            motion.Speed + SettlingChange(acceleration) > Motion.SpeedTolerance;
-            acceleration = Lowest(motion)
-        )
-        {
-            var duration =
-                acceleration > -Braking
-                    ? Interval
-                    : Interval * MaxNative(1, Math.Floor(motion.Speed / (Braking * Interval)));
-            motion = motion.After(acceleration, duration);
-            time += duration;
-        }
-
-        return (motion.Distance, time);
-    }
-
+    /// <summary>A train that is to run on eases off beforehand, and one that is to stop does not.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private double IntervalsAtFullBrake(double speed, double target) =>
-        Math.Floor((speed - target - SettlingChange(Braking)) / (Braking * Interval));
+        target <= 0
+            ? Math.Ceiling(speed / (Braking * Interval))
+            : MaxNative(1, Math.Floor((speed - target - SettlingChange(Braking)) / (Braking * Interval)));
 
     /// <summary>
     /// The inverse of <see cref="SettlingChange"/>: n intervals at r, r − j, r − 2j, … add up to n r − j n (n − 1) / 2.

@@ -9,9 +9,11 @@ namespace TrainSim.Simulator.Fleet;
 /// </summary>
 internal sealed class CabRadio(RadioLink link, int timeout, Command first)
 {
+    private Command command = first;
+
     public RadioLink Link { get; } = link;
 
-    public Command Command { get; private set; } = first;
+    public ref readonly Command Command => ref command;
 
     /// <summary>The tick of the last command that came.</summary>
     public long LastHeard { get; set; }
@@ -26,7 +28,7 @@ internal sealed class CabRadio(RadioLink link, int timeout, Command first)
     {
         if (Link.Commands.Arrives(tick))
         {
-            Command = Link.Commands.At(tick);
+            command = Link.Commands.At(tick);
             LastHeard = tick;
         }
 

@@ -11,6 +11,7 @@ internal sealed class MovementProgress(Movement movement, double start = 0)
 {
     private Movement way = movement;
     private Motion motion = new(start, 0, 0);
+    private StopTarget target;
 
     /// <summary>Of the passengers, kg.</summary>
     private double carried;
@@ -27,7 +28,7 @@ internal sealed class MovementProgress(Movement movement, double start = 0)
     public Segment Segment => Alignment.Segments[HeadSegment];
 
     /// <summary>Where it must next come to rest.</summary>
-    public StopTarget Target { get; set; }
+    public ref StopTarget Target => ref target;
 
     public bool IsAtTarget => motion.IsAtRest && Target.Distance - motion.Distance <= Driver.StopTolerance;
 

@@ -99,28 +99,30 @@ internal sealed class Vehicle
         DrawPositionError();
     }
 
+    /// <summary>Fills in a report where it lies, since every train sends one at every command.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public TrainReport Report(long tick)
+    public void Report(long tick, ref TrainReport report)
     {
         ref readonly var motion = ref Movement.Motion;
         var isHeldByCentral = IsHeldByCentral(tick);
-        return new(
-            tick,
-            motion.Distance + positionError,
-            motion.Speed,
-            motion.Acceleration,
-            Radio.Command,
-            Trip.Stop,
-            Load,
-            Trip.IsAtStop,
-            IsHalted: Trip.HaltedFor is not null || isHeldByCentral,
-            Trip.DueToLeave,
-            Trip.AnnouncedRelease ?? (isHeldByCentral ? Radio.Link.Orders.HoldUntil : null)
-        )
+        report.Tick = tick;
+        report.Distance = motion.Distance + positionError;
+        report.Speed = motion.Speed;
+        report.Acceleration = motion.Acceleration;
+        report.Command = Radio.Command;
+        report.Stop = Trip.Stop;
+        report.Load = Load;
+        report.IsAtStop = Trip.IsAtStop;
+        report.IsHalted = Trip.HaltedFor is not null || isHeldByCentral;
+        report.DueToLeave = Trip.DueToLeave;
+        report.AnnouncedRelease = Trip.AnnouncedRelease;
+        if (isHeldByCentral)
         {
-            Power = Motors.Power,
-            Voltage = Motors.Voltage,
-        };
+            report.AnnouncedRelease ??= Radio.Link.Orders.HoldUntil;
+        }
+
+        report.Power = Motors.Power;
+        report.Voltage = Motors.Voltage;
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

@@ -14,6 +14,9 @@ internal sealed class Occupancy(Network network, double positionError)
     /// <summary>Entries are used again, so that the control cycle need not allocate.</summary>
     private readonly Stack<LinkedListNode<Occupant>> spare = [];
 
+    /// <summary>Changes whenever a train comes onto a track. Nothing else can put a tail where the way was clear.</summary>
+    public long Version { get; private set; }
+
     /// <summary>Puts a train at its first stop.</summary>
     public void Add(SignalledTrain train)
     {
@@ -78,7 +81,6 @@ internal sealed class Occupancy(Network network, double positionError)
     public bool IsClear(RunningTrack track) => tracks[track.Index].Count == 0;
 
     /// <summary>The nearest train with a reported tail before a place on the follower's way.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public TrainAhead? FirstAhead(SignalledTrain train, double until)
     {
         var trains = Ahead(train, until);
@@ -92,6 +94,7 @@ internal sealed class Occupancy(Network network, double positionError)
 
     private void Occupy(SignalledTrain train, Segment segment, bool hasOpenStart)
     {
+        Version++;
         var node = spare.Count > 0 ? spare.Pop() : new(default);
         node.Value = new(train, segment.Start, segment.End, hasOpenStart);
         var track = tracks[segment.Track.Index];

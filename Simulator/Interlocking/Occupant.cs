@@ -1,5 +1,3 @@
-using System.Runtime.CompilerServices;
-
 namespace TrainSim.Simulator.Interlocking;
 
 /// <summary>
@@ -14,7 +12,6 @@ internal readonly record struct Occupant(SignalledTrain Train, double Start, dou
     /// <summary>Along the track. What lies before its start is on another track, unless there is none.</summary>
     public double Tail
     {
-        [MethodImpl(MethodImplOptions.AggressiveInlining)]
         get
         {
             var tail = Train.Tracked.Tail - Start;

@@ -10,8 +10,14 @@ namespace TrainSim.Simulator.Interlocking;
 /// <summary>The track that one train has: what it occupies, what is locked for it, and so how far it may go.</summary>
 internal sealed class SignalledTrain(TrackedTrain tracked)
 {
+    /// <summary>How far beyond its horizon a leader is sought, so that the answer holds for a while, m.</summary>
+    private const double Foresight = 1000;
+
     private TrainAhead? leader;
     private double bufferStop = tracked.Movement.Alignment.BufferStop;
+
+    /// <summary>No tail lay short of this place at that version of the occupancy, and tails only move on.</summary>
+    private (double Place, long Version) clear = (double.NegativeInfinity, 0);
 
     public TrackedTrain Tracked { get; } = tracked;
 
@@ -95,13 +101,24 @@ internal sealed class SignalledTrain(TrackedTrain tracked)
         Tracked.Divert(other);
         Locks.Passages = other.Passages;
         bufferStop = other.Alignment.BufferStop;
+        clear.Place = double.NegativeInfinity;
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void FindLeader(Occupancy occupancy)
     {
         var horizon = Tracked.Estimate.Distance + Tracked.Movement.SafeDistance.Horizon;
-        leader = occupancy.FirstAhead(this, double.MinNative(Tracked.Stretch.ViewEnd, horizon));
+        var until = double.MinNative(Tracked.Stretch.ViewEnd, horizon);
+        if (until < clear.Place && clear.Version == occupancy.Version)
+        {
+            leader = null;
+            return;
+        }
+
+        var trains = occupancy.Ahead(this, until + Foresight);
+        var isAny = trains.MoveNext();
+        clear = (isAny ? trains.Current.Tail : until + Foresight, occupancy.Version);
+        leader = isAny && clear.Place <= until ? trains.Current : null;
     }
 
     /// <summary>
@@ -111,21 +128,20 @@ internal sealed class SignalledTrain(TrackedTrain tracked)
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void SetAuthority()
     {
-        var clearTo = leader is { } ahead
-            ? Tracked.Movement.Signalling.OccupiedFrom(ahead.Tail)
-            : Tracked.Stretch.ViewEnd;
-        Authority =
-            Locks.Next is { } next && next.FoulingPoint < clearTo
-                ? new(next.FoulingPoint, LimitedBy.Junction)
-                : new(clearTo, LimitedBy.TrainAhead);
-        if (bufferStop < Authority.End)
+        var end = leader is { } ahead ? Tracked.Movement.Signalling.OccupiedFrom(ahead.Tail) : Tracked.Stretch.ViewEnd;
+        var reason = LimitedBy.TrainAhead;
+        if (Locks.Next is { } next && next.FoulingPoint < end)
         {
-            Authority = new(bufferStop, LimitedBy.BufferStop);
+            end = next.FoulingPoint;
+            reason = LimitedBy.Junction;
         }
 
-        if (Barrier < Authority.End)
+        if (bufferStop < end)
         {
-            Authority = new(Barrier, LimitedBy.Blockage);
+            end = bufferStop;
+            reason = LimitedBy.BufferStop;
         }
+
+        Authority = Barrier < end ? new(Barrier, LimitedBy.Blockage) : new(end, reason);
     }
 }

@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using TrainSim.PowerModel.Feeding;
 using TrainSim.Simulator.Protection;
 
@@ -70,6 +71,7 @@ internal sealed class DutyCycle
         }
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void Add(long tick, double current, double power, bool isSteady)
     {
         first ??= tick;

@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using TrainSim.PowerModel.Feeding;
 using TrainSim.Simulator.Protection;
 using static System.Double;
@@ -44,6 +45,7 @@ internal sealed class SubstationDuty(Substation substation, double nominalVoltag
     public bool? IsWithinClass => Substation.Rating is null ? null : Cycle.Hardest.NeededRating <= rating;
 
     /// <summary>Only steady running counts against the continuous rating.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void Add(long tick, double voltage, double current, bool isSteady)
     {
         powerSum += voltage * current;

@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace TrainSim.Simulator.Metrics;
 
 /// <summary>
@@ -35,6 +37,7 @@ internal sealed class WorstRms
     /// <summary>Over the span that ends with the open block.</summary>
     private Squares Latest => sum.Moved(open, blocks[oldest]);
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void Add(long tick, double current, double power)
     {
         if (tick >= openUntil)

@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using TrainSim.Simulator.Driving;
 using TrainSim.Simulator.RollingStock;
 using static System.Double;
@@ -19,6 +20,9 @@ internal sealed class MovingBlock : SignallingSystem
 
     /// <summary>m/s and m/s².</summary>
     private const double Resolution = 1e-3;
+
+    /// <summary>In speed steps. Any further, and bisection is quicker.</summary>
+    private const int LongestWalk = 4;
 
     private readonly Course course;
     private readonly TrainType train;
@@ -43,12 +47,7 @@ internal sealed class MovingBlock : SignallingSystem
 
     public override Command Decide(in Situation situation, in SpeedRequest request)
     {
-        var speed = InSteps(request.Speed);
-        var mustSlow = situation.Motion.Speed > speed + Motion.SpeedTolerance;
-        var rate = mustSlow
-            ? MinNative(request.Braking, train.ServiceBraking)
-            : MinNative(request.Acceleration, train.MaxAcceleration);
-        Command wished = new(speed, rate, LimitedBy.Policy);
+        var wished = AsCommand(request, situation.Motion.Speed);
         if (situation.Room >= safeDistance.Horizon)
         {
             return wished;
@@ -62,7 +61,7 @@ internal sealed class MovingBlock : SignallingSystem
         // The bound on a train's motion supposes that it has missed every command on its way to it. Steering by that
         // would order the same braking again and again, and then make up for it with power. So the train is steered by
         // its likely motion, a little further back, and the bound only has the last word.
-        var steered = steering.Decide(new(likely, situation.Rearmost, situation.Authority), request);
+        var steered = steering.Decide(situation with { Motion = likely, Likely = null }, request);
         return Restrict(situation, new(steered.Speed, steered.Rate, steered.Rate), steered);
     }
 
@@ -83,20 +82,31 @@ internal sealed class MovingBlock : SignallingSystem
 
     public override double SureReach(double end) => end - safeDistance.Standoff(end);
 
+    private Command AsCommand(in SpeedRequest request, double present)
+    {
+        var speed = InSteps(request.Speed);
+        var mustSlow = present > speed + Motion.SpeedTolerance;
+        var rate = mustSlow
+            ? MinNative(request.Braking, train.ServiceBraking)
+            : MinNative(request.Acceleration, train.MaxAcceleration);
+        return new(speed, rate, LimitedBy.Policy);
+    }
+
     /// <summary>The command for a train that is near enough to the end of its authority for that to matter.</summary>
     private Command Restrict(in Situation situation, in SpeedRequest request, in Command wished)
     {
         var command = Anticipate(situation, AtSteadySpeed(situation, request, wished));
-        var isHeldBack = course.ResponseTo(command, situation.Motion) < course.ResponseTo(wished, situation.Motion);
         var wishesForAll = wished.Speed >= train.MaxSpeed && wished.Rate >= train.MaxAcceleration;
-        return isHeldBack || wishesForAll ? command with { Reason = situation.Authority.Reason } : command;
+        var isHeldBack =
+            wishesForAll || course.ResponseTo(command, situation.Motion) < course.ResponseTo(wished, situation.Motion);
+        return isHeldBack ? command with { Reason = situation.Authority.Reason } : command;
     }
 
     /// <summary>The wish, lowered to a speed whose safe distance fits.</summary>
     private Command AtSteadySpeed(in Situation situation, in SpeedRequest request, in Command wished)
     {
         var speed = situation.Motion.Speed;
-        var safe = HighestSteadySpeed(situation);
+        var safe = SteadySpeedNearCommanded(situation, wished.Speed) ?? HighestSteadySpeed(situation);
         if (safe == 0)
         {
             return new(0, train.ServiceBraking, situation.Authority.Reason);
@@ -120,9 +130,53 @@ internal sealed class MovingBlock : SignallingSystem
         };
     }
 
+    /// <summary>
+    /// The safe speed seldom moves more than a step between commands, so it is first sought from the one in force. The
+    /// search ends at the wished speed, above which the answer does not matter.
+    /// </summary>
+    private double? SteadySpeedNearCommanded(in Situation situation, double wished)
+    {
+        var highestSought = train.MaxSpeed - (step / 2);
+        if (
+            situation.Commanded is not { } commanded
+            || commanded > highestSought
+            || step < CreepSpeed
+            || !safeDistance.ReachRisesWithSpeed(situation.Motion.Distance)
+        )
+        {
+            return null;
+        }
+
+        SteadyFit fit = new(this, in situation);
+        var steps = Math.Round(commanded / step);
+        var fits = fit.Allows(steps * step);
+        for (var walked = 0; walked < LongestWalk; walked++)
+        {
+            if (fits && steps > 0 && steps * step >= wished)
+            {
+                return steps * step;
+            }
+
+            var next = fits ? steps + 1 : steps - 1;
+            if (next < 0 || next * step > highestSought)
+            {
+                break;
+            }
+
+            if (fit.Allows(next * step) != fits)
+            {
+                return MinNative(steps, next) * step;
+            }
+
+            steps = next;
+        }
+
+        return null;
+    }
+
     private double HighestSteadySpeed(in Situation situation)
     {
-        SteadyFit fit = new(this, situation);
+        SteadyFit fit = new(this, in situation);
         var found = InSteps(Bisection.Highest(fit, 0, train.MaxSpeed, MaxNative(step / 2, Resolution)));
 
         // The search can miss the step that is just under top speed. Where that is the only one, the train would never
@@ -138,8 +192,13 @@ internal sealed class MovingBlock : SignallingSystem
     {
         var motion = situation.Motion;
         var handling = course.Handling;
+        if (situation.Room >= safeDistance.HorizonAt(motion.Speed + handling.SettlingBound(handling.MaxAcceleration)))
+        {
+            return command;
+        }
+
         var response = course.ResponseTo(command, motion);
-        BrakingFit fit = new(safeDistance, situation);
+        BrakingFit fit = new(safeDistance, in situation);
         if (fit.Allows(response))
         {
             return command;
@@ -166,6 +225,7 @@ internal sealed class MovingBlock : SignallingSystem
     private double RoundUp(double speed) =>
         step == 0 ? speed : MaxNative(speed, Math.Ceiling((speed / step) - 1e-9) * step);
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private double RoundDown(double speed)
     {
         var rounded = step == 0 ? speed : Math.Floor((speed / step) + 1e-9) * step;
@@ -173,8 +233,10 @@ internal sealed class MovingBlock : SignallingSystem
     }
 
     /// <summary>Allows a speed that the train can hold for an interval.</summary>
-    private readonly struct SteadyFit(MovingBlock block, Situation situation) : ICeiling
+    private readonly ref struct SteadyFit(MovingBlock block, ref readonly Situation asked) : ICeiling
     {
+        private readonly ref readonly Situation situation = ref asked;
+
         public bool Allows(double value)
         {
             var speed = value >= block.train.MaxSpeed ? value : block.RoundDown(value);
@@ -184,8 +246,10 @@ internal sealed class MovingBlock : SignallingSystem
     }
 
     /// <summary>Allows an acceleration after which the service brake suffices.</summary>
-    private readonly struct BrakingFit(SafeDistance safeDistance, Situation situation) : ICeiling
+    private readonly ref struct BrakingFit(SafeDistance safeDistance, ref readonly Situation asked) : ICeiling
     {
+        private readonly ref readonly Situation situation = ref asked;
+
         public bool Allows(double value) =>
             safeDistance.Reach(situation.Motion, value, situation.Rearmost) <= situation.Authority.End;
     }

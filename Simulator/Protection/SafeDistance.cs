@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using TrainSim.Simulator.Driving;
 using TrainSim.Simulator.RollingStock;
 using TrainSim.Simulator.Track;
@@ -21,6 +22,7 @@ internal sealed class SafeDistance
     private readonly StepProfile gradients;
     private readonly Handling handling;
     private readonly bool hasDowngrade;
+    private readonly double steepestDowngrade;
 
     /// <summary>
     /// How long a train can run on after its last good command before it brakes in earnest, s; 0 under moving block, if
@@ -65,6 +67,7 @@ internal sealed class SafeDistance
         var easingTime = train.MaxAcceleration / train.MaxJerk;
         handling = new(train, interval);
         hasDowngrade = gradients.Min < 0;
+        steepestDowngrade = MaxNative(0, -gradients.Min);
         blindTime = radioCanFail
             ? ((settings.TimeoutTicks + 1) * interval) + easingTime + (train.ServiceBraking / train.MaxJerk / 2)
             : 0;
@@ -76,11 +79,7 @@ internal sealed class SafeDistance
                 + handling.SettlingChange(train.MaxAcceleration)
             : 0;
         predictionAllowance = settings.LatencyTicks > 0 ? easingTime + cushion : 0;
-        var peak = train.MaxSpeed + (train.MaxAcceleration * interval);
-        Horizon =
-            WithAllowances(peak, MaxNative(0, -gradients.Min))
-            + (peak * (handling.ReversalTime + interval))
-            + settings.BlockAllowance;
+        Horizon = HorizonAt(train.MaxSpeed + (train.MaxAcceleration * interval));
     }
 
     /// <summary>Nothing further ahead than this can affect the train's next command, m.</summary>
@@ -96,6 +95,7 @@ internal sealed class SafeDistance
     /// S(v): both position errors, a runaway at full acceleration, a coast, and guaranteed braking, all on a downgrade
     /// (positive).
     /// </summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static double Formula(TrainType train, SignallingSettings settings, double speed, double downgrade)
     {
         var pull = Dynamics.Gravity * downgrade;
@@ -106,6 +106,12 @@ internal sealed class SafeDistance
             + ((afterRunaway + afterCoast) * settings.CoastTime / 2)
             + (afterCoast * afterCoast / (2 * SureBraking(train, settings, downgrade)));
     }
+
+    /// <summary>The <see cref="Horizon"/> of a train that stays below a speed until its brake is full on, m.</summary>
+    public double HorizonAt(double peak) =>
+        WithAllowances(peak, steepestDowngrade)
+        + (peak * (handling.ReversalTime + handling.Interval))
+        + settings.BlockAllowance;
 
     /// <summary>
     /// The distance for a head at a place. It and the steepest downgrade within it depend on each other, so both grow
@@ -125,7 +131,7 @@ internal sealed class SafeDistance
         }
 
         var speed = Math.Min(train.MaxSpeed, settings.LowestSpeed);
-        var longest = WithAllowances(speed, MaxNative(0, -gradients.Min));
+        var longest = WithAllowances(speed, steepestDowngrade);
         var rearmost = end - longest - settings.PositionError - settings.BlockAllowance;
         return Anywhere(rearmost, end, speed) + (speed * handling.Interval) + StandoffSpare;
     }
@@ -205,6 +211,13 @@ internal sealed class SafeDistance
         var gained = MinNative(speed, motion.Speed + blindGain);
         return MaxNative(reach, next + AllowingForLag(rearmost, next, next, gained));
     }
+
+    /// <summary>
+    /// Whether <see cref="SteadyReach"/> surely rises with speed. Near the end of a downgrade it need not, since a faster
+    /// train is off that sooner.
+    /// </summary>
+    public bool ReachRisesWithSpeed(double head) =>
+        !hasDowngrade || gradients.IndexAt(head) == gradients.IndexAt(head + (train.MaxSpeed * handling.Interval));
 
     private static double SureBraking(TrainType train, SignallingSettings settings, double downgrade) =>
         MinNative(settings.GuaranteedBraking - (Dynamics.Gravity * downgrade), train.ServiceBraking);

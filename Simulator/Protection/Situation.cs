@@ -19,6 +19,9 @@ internal readonly record struct Situation(Motion Motion, double Rearmost, Author
     /// </summary>
     public Motion? Likely { get; init; }
 
+    /// <summary>The speed of the command in force, m/s, if it is known. It only tells a search where to begin.</summary>
+    public double? Commanded { get; init; }
+
     /// <summary>From the head to the end of the authority, m.</summary>
     public double Room => Authority.End - Motion.Distance;
 }

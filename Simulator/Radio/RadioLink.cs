@@ -45,15 +45,16 @@ internal sealed class RadioChannel<T>(RadioLink link, SignallingSettings setting
     /// <summary>A ring of the messages on their way, each with the tick at which it arrives.</summary>
     private readonly (long Arrives, T Message)[] inFlight = Empty(settings.LatencyTicks + 1);
 
+    public void Send(long tick, in T message) => Post(tick) = message;
+
+    /// <summary>Sends a message, which the caller then fills in.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public void Send(long tick, in T message)
+    public ref T Post(long tick)
     {
-        if (!link.IsCut && (loss == 0 || lossKey.With(tick).Uniform >= loss))
-        {
-            ref var slot = ref Slot(tick + latency);
-            slot.Arrives = tick + latency;
-            slot.Message = message;
-        }
+        ref var slot = ref Slot(tick + latency);
+        var getsThrough = !link.IsCut && (loss == 0 || lossKey.With(tick).Uniform >= loss);
+        slot.Arrives = getsThrough ? tick + latency : long.MinValue;
+        return ref slot.Message;
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

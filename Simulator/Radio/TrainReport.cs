@@ -14,7 +14,7 @@ namespace TrainSim.Simulator.Radio;
 /// <param name="IsHalted">Standing of its own accord, for a dwell or a hold.</param>
 /// <param name="DueToLeave">When halted, the tick at which it would leave if undisturbed.</param>
 /// <param name="AnnouncedRelease">During an announced hold, the tick at which it ends.</param>
-internal readonly record struct TrainReport(
+internal record struct TrainReport(
     long Tick,
     double Distance,
     double Speed,
@@ -29,8 +29,8 @@ internal readonly record struct TrainReport(
 )
 {
     /// <summary>Taken from the line over the interval just ended, W; negative when returned.</summary>
-    public double Power { get; init; }
+    public double Power { get; set; }
 
     /// <summary>Of the line over that interval, V; null on an ideal supply, and before the first.</summary>
-    public double? Voltage { get; init; }
+    public double? Voltage { get; set; }
 }

@@ -83,7 +83,7 @@ internal sealed class ControlCycle(
         {
             var link = vehicle.Radio.Link;
             link.IsCut = coverage.IsOut(vehicle);
-            link.Reports.Send(tick, vehicle.Report(tick));
+            vehicle.Report(tick, ref link.Reports.Post(tick));
         }
     }
 

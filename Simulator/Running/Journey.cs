@@ -4,6 +4,7 @@ using TrainSim.Simulator.Disturbances;
 using TrainSim.Simulator.Driving;
 using TrainSim.Simulator.Fleet;
 using TrainSim.Simulator.Metrics;
+using TrainSim.Simulator.Radio;
 using TrainSim.Simulator.Records;
 using TrainSim.Simulator.Timetable;
 using TrainSim.Simulator.Wayside;
@@ -57,12 +58,9 @@ internal sealed class Journey
         orders.Serve(halts[0], Trip.Schedule);
         AwaitFirstHolds();
         vehicle.Radio.Link.Orders = vehicle.Radio.Link.Orders with { OrderedLevel = orders.LevelOf(Trip.Schedule) };
-        Dispatched = wayside.Register(
-            Trip.Schedule,
-            vehicle.Radio.Link,
-            vehicle.Report(clock.Tick),
-            before?.Dispatched
-        );
+        TrainReport first = default;
+        vehicle.Report(clock.Tick, ref first);
+        Dispatched = wayside.Register(Trip.Schedule, vehicle.Radio.Link, first, before?.Dispatched);
     }
 
     public Vehicle Vehicle { get; }

@@ -1,4 +1,3 @@
-using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 using TrainSim.Simulator.Track;
 
@@ -22,22 +21,28 @@ internal sealed class ClaimMap(Network network)
         claimed.Clear();
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public void Add(int index, in Claim claim)
+    /// <summary>Claims a part of a track for a train. Places are along the track, m.</summary>
+    public void Add(int train, RunningTrack track, double tail, double head, double stop)
     {
-        var edge = edges[index];
+        var edge = edges[track.Edge.Index];
         if (edge.Count == 0)
         {
-            claimed.Add(index);
+            claimed.Add(track.Edge.Index);
         }
 
+        Claim claim = new(train, IsAgainstEdge: false, tail, stop, head);
+        claim = track.IsAgainstEdge ? claim.Mirrored(track.Length) : claim;
+
         // Trains mostly entered in the order in which they run, so this seldom takes a step.
-        edge.Add(claim);
+        edge.Add(default);
         var claims = CollectionsMarshal.AsSpan(edge);
-        for (var i = claims.Length - 1; i > 0 && claims[i - 1].High < claims[i].High; i--)
+        var place = claims.Length - 1;
+        for (; place > 0 && claims[place - 1].High < claim.High; place--)
         {
-            (claims[i - 1], claims[i]) = (claims[i], claims[i - 1]);
+            claims[place] = claims[place - 1];
         }
+
+        claims[place] = claim;
     }
 
     public void FindHazards(List<Hazard> found)

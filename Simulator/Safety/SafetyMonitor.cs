@@ -109,19 +109,8 @@ internal sealed class SafetyMonitor(Scenario scenario, IEventLog log)
         }
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private void Stake(int index, in TruePosition train, Segment segment, double tail, double stop)
-    {
-        var track = segment.Track;
-        Claim claim = new(
-            index,
-            IsAgainstEdge: false,
-            tail - segment.Start,
-            stop - segment.Start,
-            train.Head - segment.Start
-        );
-        claims.Add(track.Edge.Index, track.IsAgainstEdge ? claim.Mirrored(track.Length) : claim);
-    }
+    private void Stake(int index, in TruePosition train, Segment segment, double tail, double stop) =>
+        claims.Add(index, segment.Track, tail - segment.Start, train.Head - segment.Start, stop - segment.Start);
 
     /// <summary>
     /// Mostly a train is within every limit of its track, and then which of them it is under does not matter.

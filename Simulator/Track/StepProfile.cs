@@ -10,8 +10,17 @@ internal sealed record Section(double Start, double End, double Value);
 /// </summary>
 internal sealed class StepProfile
 {
+    private const int CellsAStep = 8;
+
     private readonly double[] starts;
     private readonly double[] values;
+
+    /// <summary>
+    /// The track is cut into cells of one length, several to a step. This is the last step that starts before each cell,
+    /// so that a look-up seldom has more than one to choose from.
+    /// </summary>
+    private readonly int[] stepBeforeCell;
+    private readonly double cellsAMetre;
 
     /// <summary>
     /// Takes steps in rising order. Equal neighbours are joined, so that cutting a line in pieces changes nothing.
@@ -29,6 +38,18 @@ internal sealed class StepProfile
 
         starts = [.. kept.Select(step => step.Start)];
         values = [.. kept.Select(step => step.Value)];
+        stepBeforeCell = new int[(CellsAStep * Count) + 2];
+        cellsAMetre = Count > 1 ? CellsAStep * Count / (starts[^1] - starts[0]) : 0;
+        var last = 0;
+        for (var cell = 0; cell < stepBeforeCell.Length; cell++)
+        {
+            while (last + 1 < Count && CellAt(starts[last + 1]) < cell)
+            {
+                last++;
+            }
+
+            stepBeforeCell[cell] = last;
+        }
     }
 
     public int Count => starts.Length;
@@ -45,10 +66,12 @@ internal sealed class StepProfile
 
     public double At(double place) => values[IndexAt(place)];
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public int IndexAt(double place)
     {
-        var index = 0;
-        for (var count = starts.Length; count > 1; count -= count / 2)
+        var cell = CellAt(place);
+        var index = stepBeforeCell[cell];
+        for (var count = stepBeforeCell[cell + 1] - index + 1; count > 1; count -= count / 2)
         {
             index += starts[index + (count / 2)] <= place ? count / 2 : 0;
         }
@@ -101,4 +124,8 @@ internal sealed class StepProfile
             );
         }
     }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private int CellAt(double place) =>
+        Math.Clamp((int)((place - starts[0]) * cellsAMetre), 0, stepBeforeCell.Length - 2);
 }

@@ -12,6 +12,7 @@ internal sealed record Segment(RunningTrack Track, double Start)
     public double ChainageAt(double distance) => Track.Chainage(Along(distance));
 
     /// <summary>A place on the conductor that feeds it.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public EdgePlace FeedAt(double distance) =>
         new(Track.Edge.Conductor, Track.Edge.ConductorStart + Track.OnEdge(Along(distance)));
 

@@ -95,7 +95,7 @@ internal sealed class TrackedTrain
     public void Hear(in TrainReport heard)
     {
         report = heard;
-        Head = double.MaxNative(Head, report.Distance);
+        Head = double.MaxNative(Head, heard.Distance);
         HeadSegment = Movement.Alignment.SegmentAt(Head, HeadSegment);
         var zones = Movement.Zones;
         while (stretch + 1 < zones.Length && Head > zones[stretch + 1].Start)
@@ -110,11 +110,13 @@ internal sealed class TrackedTrain
     {
         ReckonedAt = tick;
         IsSilent = tick - report.Tick > Latency + timeout;
-        if (!IsSilent)
+        if (report.Tick == tick + Latency)
         {
-            var isFresh = report.Tick == tick + Latency;
-            estimate = isFresh ? new(Head, report.Speed, report.Acceleration) : reckoning.Predict(report, Head, tick);
-            Likely = RadioCanFail && Latency > 0 ? reckoning.Likely(report, Head, tick) : null;
+            estimate = new(Head, report.Speed, report.Acceleration);
+        }
+        else if (!IsSilent)
+        {
+            Predict(tick);
         }
     }
 
@@ -171,6 +173,13 @@ internal sealed class TrackedTrain
         var now = head + safeDistance.AllowingForLag(Rearmost, head, head, Math.Max(estimate.Speed, report.Speed));
         var later = safeDistance.Reach(motion, course.Handling.Lowest(motion), Rearmost);
         return Math.Max(now, later) <= place && ReachMeanwhile() <= place;
+    }
+
+    /// <summary>For a report that is older than the moment at which the next command takes effect.</summary>
+    private void Predict(long tick)
+    {
+        estimate = reckoning.Predict(report, Head, tick);
+        Likely = RadioCanFail && Latency > 0 ? reckoning.Likely(report, Head, tick) : null;
     }
 
     /// <summary>Under the commands that are on their way, a train may first gain speed and then shed it.</summary>
