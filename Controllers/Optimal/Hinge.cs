@@ -1,4 +1,3 @@
-using System.Runtime.CompilerServices;
 using static System.Double;
 
 namespace TrainSim.Controllers.Optimal;
@@ -24,7 +23,6 @@ internal struct Hinge
     /// <summary>Its second, in the primal-dual form, which stays good when μ has just been lowered.</summary>
     public double Stiffness { get; private set; }
 
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static (double Over, double Under) Split(double value, double weight, double mu)
     {
         // The smaller part is found without taking one large number from another.

@@ -1,4 +1,3 @@
-using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 using TrainSim.Simulator.Control;
 
@@ -78,7 +77,6 @@ internal class Outlook
     }
 
     /// <summary>Adds the rehearsal's latest step.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void Extend()
     {
         step = (Run.Time - start) / heads.Count;

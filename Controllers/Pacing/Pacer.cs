@@ -1,4 +1,3 @@
-using System.Runtime.CompilerServices;
 using TrainSim.Simulator.Control;
 
 namespace TrainSim.Controllers.Pacing;
@@ -144,7 +143,6 @@ internal sealed class Pacer<TOutlook>(PacingRules rules)
     }
 
     /// <summary>The wish for a rehearsal's next step, at no more than a safe speed.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static Wish RehearsedWish(Rehearsal run, in Glide glide, double seconds, double safe, double crawl)
     {
         // Past its closest approach, later plans will let the train draw away behind the one ahead.

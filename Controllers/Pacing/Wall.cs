@@ -1,4 +1,3 @@
-using System.Runtime.CompilerServices;
 using TrainSim.Simulator.Control;
 
 namespace TrainSim.Controllers.Pacing;
@@ -20,7 +19,6 @@ internal sealed class Wall
 
     public double this[int second] => second < Length - 1 ? places[second] : double.PositiveInfinity;
 
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public double At(double seconds)
     {
         var second = (int)seconds;

@@ -152,7 +152,6 @@ internal sealed class PrecedenceGraph(OperationTable table, Effort effort)
         return true;
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private void Allow(int operation, long from, long[] times)
     {
         times[operation] = Math.Max(times[operation], from);

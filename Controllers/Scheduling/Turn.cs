@@ -138,7 +138,6 @@ internal sealed class Turn(OperationTable table, Plan plan, Ancestry ancestry, L
     }
 
     /// <summary>Moves behind all that the train waits for anyway. They are at the head of the queue.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private int FallBack(int resource)
     {
         var queue = plan.Queue(resource);
@@ -177,7 +176,6 @@ internal sealed class Turn(OperationTable table, Plan plan, Ancestry ancestry, L
     }
 
     /// <summary>A train that this one has held up comes by later than the plan says.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private long StartOf(int other, int train)
     {
         ref var before = ref labels[parent];

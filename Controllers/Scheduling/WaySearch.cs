@@ -178,7 +178,6 @@ internal sealed class WaySearch
         open.Enqueue(labels.KeepDraft(), priority);
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private ref Label Draft(int parent, int operation)
     {
         ref var draft = ref labels[labels.Draft];
@@ -196,7 +195,6 @@ internal sealed class WaySearch
     /// <summary>
     /// Counts the delay to those who follow on the resources of the operation before, which ends now.
     /// </summary>
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private bool PayForLeaving(ref Label draft)
     {
         foreach (var claim in labels.Claims(draft.Parent))
@@ -211,7 +209,6 @@ internal sealed class WaySearch
     }
 
     /// <summary>Counts the least delay to those who follow on the resources that the train takes now.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private bool PayForTaking(ref Label draft)
     {
         var end = draft.Time + table.Duration[draft.Operation];

@@ -1,5 +1,3 @@
-using System.Runtime.CompilerServices;
-
 namespace TrainSim.PowerModel.Feeding;
 
 /// <summary>
@@ -110,7 +108,6 @@ internal sealed class Circuit
         Enumerable.Range(ofEdge[edge].First, ofEdge[edge].Last - ofEdge[edge].First + 1);
 
     /// <summary>The index of the conductor under a place on a track.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public int ConductorAt(int edge, double along)
     {
         var (low, high) = ofEdge[edge];
@@ -124,7 +121,6 @@ internal sealed class Circuit
     }
 
     /// <summary>The same, at no cost while a train is still on the conductor that it was on.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public int ConductorAt(int edge, double along, int guess) =>
         guess >= ofEdge[edge].First
         && guess <= ofEdge[edge].Last

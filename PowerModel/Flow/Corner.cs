@@ -1,5 +1,3 @@
-using System.Runtime.CompilerServices;
-
 namespace TrainSim.PowerModel.Flow;
 
 /// <summary>A tangent holds only up to the next corner of a characteristic, so a Newton step stops there.</summary>
@@ -9,7 +7,6 @@ internal static class Corner
     private const double Beyond = 1e-9;
 
     /// <summary>The end of a step, cut short if a corner lies on the way. A corner that is NaN lies nowhere.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static double Stop(double from, double to, double corner) =>
         from >= corner && to < corner ? double.MaxNative(to, corner - Beyond)
         : from <= corner && to > corner ? double.MinNative(to, corner + Beyond)

@@ -12,7 +12,6 @@ internal readonly record struct Feed(
 )
 {
     /// <summary>The current drawn from the line, which is negative while it feeds, and its derivative.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public (double Current, double Slope) At(double voltage)
     {
         var slope = Conducts(voltage) ? Conductance : 0;
@@ -25,10 +24,8 @@ internal readonly record struct Feed(
         Conducts(node.Voltage) == Conducts(node.Target) ? 0 : Math.Abs(node.Target - NoLoadVoltage) * Conductance;
 
     /// <summary>How far a voltage can go toward another before the diode switches.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public double Toward(double voltage, double target) =>
         IsOut || IsReversible ? target : Corner.Stop(voltage, target, NoLoadVoltage);
 
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private bool Conducts(double voltage) => !IsOut && (voltage <= NoLoadVoltage || IsReversible);
 }

@@ -187,7 +187,6 @@ internal sealed class LinearNetwork
         return isStable;
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static void Share(in Node eliminated, double link, ref Node neighbour)
     {
         var share = link * eliminated.PerPivot;
@@ -207,7 +206,6 @@ internal sealed class LinearNetwork
     }
 
     /// <summary>Trains come in the order in which they entered, so each is most often the rearmost yet.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private void Thread(ReadOnlySpan<Load> loads, int load)
     {
         ref var own = ref chained[load];

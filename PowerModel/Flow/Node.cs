@@ -28,7 +28,6 @@ internal struct Node
     public readonly bool IsLive => Top > 0;
 
     /// <summary>Connects something that draws a current along a line through the present voltage.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void Add((double Current, double Slope) line)
     {
         Earth += line.Slope;
@@ -36,7 +35,6 @@ internal struct Node
     }
 
     /// <summary>Takes all that off. A dead section is earthed, which pins it at zero.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void Disconnect()
     {
         Earth = IsLive ? 0 : 1;
@@ -44,7 +42,6 @@ internal struct Node
     }
 
     /// <summary>Makes a line stand for the node's load, if it is live.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void Draw((double Current, double Slope) line)
     {
         Disconnect();

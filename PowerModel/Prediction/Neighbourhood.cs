@@ -74,7 +74,6 @@ internal sealed class Neighbourhood
     public double Unloaded(int train) => network.Unloaded(taps[train]);
 
     /// <summary>Whether a train takes power from a live section. Only such a train has a voltage to predict.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public bool IsDrawing(int train) => draws[train].Power > 0 && Unloaded(train) > 0;
 
     /// <summary>The transfer resistances from every train to one, Ω.</summary>

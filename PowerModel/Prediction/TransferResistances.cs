@@ -10,7 +10,6 @@ namespace TrainSim.PowerModel.Prediction;
 /// </summary>
 internal readonly record struct Tap(int Conductor, int From, int To, double Share, double Resistance)
 {
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Tap At(Circuit circuit, int track, double along)
     {
         var index = circuit.ConductorAt(track, along);
@@ -83,7 +82,6 @@ internal sealed class TransferResistances(Circuit circuit)
     private static double Interpolate(double[] atBuses, in Tap tap) =>
         atBuses[tap.From] + (tap.Share * (atBuses[tap.To] - atBuses[tap.From]));
 
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private double[] Column(int bus) => isSolved[bus] ? columns[bus]! : SolveColumn(bus);
 
     private double[] SolveColumn(int bus)

@@ -1,4 +1,3 @@
-using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 using TrainSim.Simulator.Driving;
 using TrainSim.Simulator.Protection;
@@ -53,7 +52,6 @@ internal sealed class FreeRun(Course course, BufferApproach? bufferApproach, dou
     /// <param name="mark">m along its path.</param>
     /// <param name="leg">The leg that it is on.</param>
     /// <param name="step">How many free steps of that led to this one; −1 if it has been held back on the way.</param>
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public double Acceleration(in Motion motion, double mark, KnownLeg leg, int step)
     {
         var known = CollectionsMarshal.AsSpan(leg.Steps);
@@ -84,7 +82,6 @@ internal sealed class FreeRun(Course course, BufferApproach? bufferApproach, dou
 
     internal readonly record struct KnownStep(Motion From, double Mark, double Acceleration)
     {
-        [MethodImpl(MethodImplOptions.AggressiveInlining)]
         public bool IsFrom(in Motion motion, double mark) =>
             From.Distance == motion.Distance
             && From.Speed == motion.Speed

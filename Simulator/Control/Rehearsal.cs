@@ -57,7 +57,6 @@ public sealed class Rehearsal
         controlled = train.Controlled;
         trip = controlled.Schedule;
         free = isRough ? forecast.RoughFreeRun : forecast.FreeRun;
-
         motion = new(from.Distance, from.Speed, from.Acceleration);
         Time = from.Time;
         Arrival = null;

@@ -1,4 +1,3 @@
-using System.Runtime.CompilerServices;
 using TrainSim.Simulator.Deadlocks;
 using TrainSim.Simulator.Interlocking;
 using TrainSim.Simulator.Records;
@@ -84,7 +83,6 @@ internal sealed class Dispatcher
     }
 
     /// <summary>Takes note of a train's latest report.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void Follow(DispatchedTrain train, long tick)
     {
         if (locks.ReleasePassed(train.Signalled, tick))
@@ -146,7 +144,6 @@ internal sealed class Dispatcher
     }
 
     /// <summary>Asks for a train's next route, if it wants it now.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void Hear(DispatchedTrain train, long tick)
     {
         if (train.Turns.Length > 0 && AskIfWanted(train, tick))

@@ -71,7 +71,6 @@ internal sealed class Course
     }
 
     /// <summary>The gradient that acts on the train.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public double GradientAt(double head)
     {
         var headCursor = Alignment.Gradients.IndexAt(head);
@@ -80,7 +79,6 @@ internal sealed class Course
     }
 
     /// <summary>The same. The cursors only speed up the next look-up.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public double GradientAt(double head, ref int headCursor, ref int tailCursor) =>
         Train.GradientAt == RollingStock.GradientAt.Head
             ? Alignment.Gradients.Values[Alignment.Gradients.IndexAt(head, ref headCursor)]

@@ -42,7 +42,6 @@ internal sealed class Driver(Course course, TemporaryLimits temporaryLimits, dou
     /// <summary>
     /// Whether a train is all but at rest, with too little traction to get away. It would otherwise creep for ever.
     /// </summary>
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static bool HasStalled(in Motion motion, in Effort effort) =>
         motion.Speed < 1e-3 && effort is { LimitedBy: LimitedBy.Traction, Acceleration: < 1e-5 };
 
@@ -209,7 +208,6 @@ internal sealed class Driver(Course course, TemporaryLimits temporaryLimits, dou
     }
 
     /// <summary>The full brake stands for as long as the least easing of it would overrun the mark.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private double BrakeForStop(in Motion motion, double highest, double mark)
     {
         var eased = resolution - handling.Braking;

@@ -80,7 +80,6 @@ internal sealed class Handling(TrainType train, double interval)
     }
 
     /// <summary><see cref="Approach"/>, as far as jerk allows in the next interval.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public double Follow(in Motion motion, double target, double rate) =>
         ClampNative(Approach(motion, target, rate), Lowest(motion), Highest(motion));
 
@@ -113,7 +112,6 @@ internal sealed class Handling(TrainType train, double interval)
     /// <summary>
     /// A quick upper bound on the distance that <see cref="BrakeTo"/> takes after any next interval, m.
     /// </summary>
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public double BrakingHorizon(in Motion motion)
     {
         var peak = motion.Speed + SettlingBound(Highest(motion));
@@ -124,7 +122,6 @@ internal sealed class Handling(TrainType train, double interval)
     /// A closer bound on the distance to rest, once the next interval's acceleration is known: the peak speed until the
     /// brake is full on, m.
     /// </summary>
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public double StoppingBound(in Motion motion, double acceleration)
     {
         var peak = motion.Speed + SettlingBound(acceleration);

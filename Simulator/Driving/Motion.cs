@@ -24,7 +24,6 @@ internal readonly record struct Motion(double Distance, double Speed, double Acc
     }
 
     /// <summary>For how much of a steady acceleration the train is moving, s.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public double TimeMoving(double acceleration, double duration) =>
         acceleration < 0 ? MinNative(duration, Speed / -acceleration) : duration;
 }

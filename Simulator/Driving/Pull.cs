@@ -1,4 +1,3 @@
-using System.Runtime.CompilerServices;
 using TrainSim.Simulator.RollingStock;
 
 namespace TrainSim.Simulator.Driving;
@@ -8,7 +7,6 @@ namespace TrainSim.Simulator.Driving;
 /// </summary>
 internal readonly record struct Pull(double Force, double Demand)
 {
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Pull For(TrainType train, in Motion motion, double gradient, double acceleration, double interval)
     {
         var reached = motion.After(acceleration, interval).Speed;

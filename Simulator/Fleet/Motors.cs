@@ -92,7 +92,6 @@ internal sealed class Motors(TrainType empty, double interval)
     /// <summary>
     /// Takes what the supply gives, and pulls no harder than that allows. Returns whether that newly cuts the traction.
     /// </summary>
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public bool Receive(double voltage, double power, long tick)
     {
         var wasCut = isCut;
@@ -108,7 +107,6 @@ internal sealed class Motors(TrainType empty, double interval)
         return isCut && !wasCut;
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private Pull CurrentPull() => Pull.For(type, motion, gradient, effort.Acceleration, interval);
 
     private void CutOff()

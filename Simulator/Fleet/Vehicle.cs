@@ -100,7 +100,6 @@ internal sealed class Vehicle
     }
 
     /// <summary>Fills in a report where it lies, since every train sends one at every command.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void Report(long tick, ref TrainReport report)
     {
         ref readonly var motion = ref Movement.Motion;
@@ -143,7 +142,6 @@ internal sealed class Vehicle
     /// <summary>
     /// Fills in the interval's row, and then moves. Returns whether the vehicle has come to rest at its target.
     /// </summary>
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public bool Move(long tick, ref TrainStep step)
     {
         var next = Movement.Motion.After(Motors.Effort.Acceleration, settings.CommandInterval);
@@ -209,7 +207,6 @@ internal sealed class Vehicle
         }
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private void Describe(ref TrainStep step, in Motion next)
     {
         ref readonly var motion = ref Movement.Motion;

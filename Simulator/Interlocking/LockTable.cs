@@ -1,4 +1,3 @@
-using System.Runtime.CompilerServices;
 using TrainSim.Simulator.Junctions;
 using TrainSim.Simulator.Movements;
 using TrainSim.Simulator.Records;
@@ -89,7 +88,6 @@ internal sealed class LockTable(Infrastructure infrastructure, IEventLog log)
     }
 
     /// <summary>Frees the sites that the true tail must have passed. Returns whether there were any.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public bool ReleasePassed(SignalledTrain train, long tick)
     {
         var locks = train.Locks;

@@ -135,7 +135,6 @@ internal sealed class Occupancy(Network network, double positionError)
 
         public readonly TrainsAhead GetEnumerator() => this;
 
-        [MethodImpl(MethodImplOptions.AggressiveInlining)]
         public bool MoveNext()
         {
             var segments = train.Tracked.Movement.Alignment.Segments;

@@ -1,4 +1,3 @@
-using System.Runtime.CompilerServices;
 using TrainSim.Simulator.Driving;
 using TrainSim.Simulator.Movements;
 using TrainSim.Simulator.Protection;
@@ -104,7 +103,6 @@ internal sealed class SignalledTrain(TrackedTrain tracked)
         clear.Place = double.NegativeInfinity;
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void FindLeader(Occupancy occupancy)
     {
         var horizon = Tracked.Estimate.Distance + Tracked.Movement.SafeDistance.Horizon;
@@ -125,7 +123,6 @@ internal sealed class SignalledTrain(TrackedTrain tracked)
     /// The authority ends at the nearest of the leader, the end of the zone's view, a site that is not locked for
     /// the train, a buffer stop and a blockage.
     /// </summary>
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void SetAuthority()
     {
         var end = leader is { } ahead ? Tracked.Movement.Signalling.OccupiedFrom(ahead.Tail) : Tracked.Stretch.ViewEnd;

@@ -29,7 +29,6 @@ internal sealed class MetricsRecorder(OperatingPlan plan, IEventLog log)
             ? new(layout, plan.Grid, SteadyRunning.Of(plan, TickRange.Always) ?? TickRange.Always)
             : null;
 
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void OnStep(in TrainStep step, double reached, TripTally tally)
     {
         metrics.TrainSteps++;

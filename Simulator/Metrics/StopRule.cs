@@ -1,4 +1,3 @@
-using System.Runtime.CompilerServices;
 using TrainSim.Simulator.Driving;
 using TrainSim.Simulator.Records;
 using TrainSim.Simulator.Track;
@@ -17,7 +16,6 @@ internal static class StopRule
         && IsOutsideStations(step.Trip.Plan.Path, step.Distance);
 
     /// <summary>Whether speed has just fallen below 0.5 m/s, having been above 1 m/s.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static bool HasStopped(TripTally tally, double speed)
     {
         var hasStopped = tally.IsUnderWay && speed < 0.5;

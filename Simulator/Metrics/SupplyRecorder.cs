@@ -1,4 +1,3 @@
-using System.Runtime.CompilerServices;
 using TrainSim.PowerModel.Feeding;
 using TrainSim.Simulator.Protection;
 using TrainSim.Simulator.Records;
@@ -45,7 +44,6 @@ internal sealed class SupplyRecorder(SupplyLayout layout, CommandGrid grid, Tick
         }
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void OnStep(in TrainStep step, TripRecord trip)
     {
         var voltage = step.Voltage!.Value;

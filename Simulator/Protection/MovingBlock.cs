@@ -1,4 +1,3 @@
-using System.Runtime.CompilerServices;
 using TrainSim.Simulator.Driving;
 using TrainSim.Simulator.RollingStock;
 using static System.Double;
@@ -225,7 +224,6 @@ internal sealed class MovingBlock : SignallingSystem
     private double RoundUp(double speed) =>
         step == 0 ? speed : MaxNative(speed, Math.Ceiling((speed / step) - 1e-9) * step);
 
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private double RoundDown(double speed)
     {
         var rounded = step == 0 ? speed : Math.Floor((speed / step) + 1e-9) * step;

@@ -1,4 +1,3 @@
-using System.Runtime.CompilerServices;
 using TrainSim.Simulator.Driving;
 using TrainSim.Simulator.RollingStock;
 using TrainSim.Simulator.Track;
@@ -95,7 +94,6 @@ internal sealed class SafeDistance
     /// S(v): both position errors, a runaway at full acceleration, a coast, and guaranteed braking, all on a downgrade
     /// (positive).
     /// </summary>
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static double Formula(TrainType train, SignallingSettings settings, double speed, double downgrade)
     {
         var pull = Dynamics.Gravity * downgrade;

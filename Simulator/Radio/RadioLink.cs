@@ -57,7 +57,6 @@ internal sealed class RadioChannel<T>(RadioLink link, SignallingSettings setting
         return ref slot.Message;
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public bool Arrives(long tick) => Slot(tick).Arrives == tick && !link.IsCut;
 
     /// <summary>The message that <see cref="Arrives"/>.</summary>

@@ -1,5 +1,3 @@
-using System.Runtime.CompilerServices;
-
 namespace TrainSim.Simulator.Records;
 
 /// <summary>The voltages that one trip met, V.</summary>
@@ -16,7 +14,6 @@ internal sealed class TripVoltages
 
     public int Shutdowns { get; set; }
 
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void Add(double voltage, bool isMotoring)
     {
         lowest = double.MinNative(lowest, voltage);

@@ -33,7 +33,6 @@ internal static class Dynamics
         -Drag(train, speed, gradient) / Inertia(train);
 
     /// <summary>The acceleration with the motors at their utmost, m/s².</summary>
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static double FullTraction(TrainType train, double speed, double gradient) =>
         (train.Traction.At(speed) - Drag(train, speed, gradient)) / Inertia(train);
 

@@ -1,5 +1,3 @@
-using System.Runtime.CompilerServices;
-
 namespace TrainSim.Simulator.RollingStock;
 
 /// <summary>The most force that the motors give, or take back, at each speed.</summary>
@@ -46,7 +44,6 @@ internal sealed class EffortCurve
     public EffortCurve With(double? maxEffort, double? maxPower) =>
         new(speeds, forces, maxEffort ?? MaxEffort, maxPower ?? MaxPower);
 
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public double At(double speed)
     {
         var effort = speeds.Length == 0 ? MaxEffort : Math.Min(MaxEffort, Interpolate(speed));
@@ -56,7 +53,6 @@ internal sealed class EffortCurve
     /// <summary>
     /// A quick test that a force is there at every speed up to one. It may say no when the answer is yes.
     /// </summary>
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public bool SurelyGives(double force, double speed) =>
         force <= 0 || (speeds.Length == 0 && force <= MaxEffort && force * speed <= MaxPower);
 

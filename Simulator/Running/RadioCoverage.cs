@@ -1,4 +1,3 @@
-using System.Runtime.CompilerServices;
 using TrainSim.Simulator.Disturbances;
 using TrainSim.Simulator.Fleet;
 
@@ -22,7 +21,6 @@ internal sealed class RadioCoverage
         }
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public bool IsOut(Vehicle train) => outages.Count > 0 && OutUntil(train) is not null;
 
     /// <summary>When the outages at a train's head end, s; null if it is in none.</summary>

@@ -1,4 +1,3 @@
-using System.Runtime.CompilerServices;
 using TrainSim.Simulator.Disturbances;
 using TrainSim.Simulator.Setup;
 using TrainSim.Simulator.Track;
@@ -62,7 +61,6 @@ internal sealed class PostedLimits
     }
 
     /// <summary>Whether a speed breaks no limit anywhere on a track.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public bool IsWithinAll(RunningTrack track, double speed)
     {
         var slot = Slot(track);

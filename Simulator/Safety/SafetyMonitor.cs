@@ -115,7 +115,6 @@ internal sealed class SafetyMonitor(Scenario scenario, IEventLog log)
     /// <summary>
     /// Mostly a train is within every limit of its track, and then which of them it is under does not matter.
     /// </summary>
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private double LimitThatMatters(in TruePosition train, Segment segment) =>
         limits.IsWithinAll(segment.Track, train.Speed) ? PositiveInfinity : LimitUnder(train, segment);
 
@@ -160,7 +159,6 @@ internal sealed class SafetyMonitor(Scenario scenario, IEventLog log)
         return stop;
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private double BrakingDistance(in TruePosition train, double downgrade)
     {
         var braking = MinNative(

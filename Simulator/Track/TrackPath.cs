@@ -1,5 +1,3 @@
-using System.Runtime.CompilerServices;
-
 namespace TrainSim.Simulator.Track;
 
 /// <summary>
@@ -12,14 +10,12 @@ internal sealed record Segment(RunningTrack Track, double Start)
     public double ChainageAt(double distance) => Track.Chainage(Along(distance));
 
     /// <summary>A place on the conductor that feeds it.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public EdgePlace FeedAt(double distance) =>
         new(Track.Edge.Conductor, Track.Edge.ConductorStart + Track.OnEdge(Along(distance)));
 
     public double DistanceAt(double chainage) => Start + Track.Along(chainage);
 
     /// <summary>A distance that is off the track is put at its nearer end.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private double Along(double distance) => double.MinNative(double.MaxNative(distance - Start, 0), Track.Length);
 }
 

@@ -91,7 +91,6 @@ internal sealed class TrackedTrain
     /// <summary>The tick of the current cycle.</summary>
     public long ReckonedAt { get; private set; }
 
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void Hear(in TrainReport heard)
     {
         report = heard;
@@ -120,7 +119,6 @@ internal sealed class TrackedTrain
         }
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void Send(long tick, in Command command)
     {
         // A train at its first platform has been in touch while it waited, so latency does not delay its start.
