@@ -58,6 +58,19 @@ public class TrafficTests
         Assert.InRange(planned.DelayMinutes / nominal.DelayMinutes, 0.9, 1.15);
     }
 
+    [Theory]
+    [InlineData("moving-block")]
+    [InlineData("fixed-block")]
+    public void A_queue_is_not_planned_over_and_over(string system)
+    {
+        var hold = Case.Disturbed(Case.Hold("up-1", "C", 250));
+
+        var run = Metro.Run("optimal", "services.up.count=4", $"signalling.system={system}", hold);
+
+        var trainSeconds = run.Metrics.TrainSteps * run.Plan.Grid.Interval;
+        Assert.InRange(trainSeconds / run.Metrics.Plans, 10, 60);
+    }
+
     [Fact]
     public void A_plan_does_not_know_how_long_a_hold_will_last()
     {
