@@ -10,10 +10,14 @@ internal static class Examples
 
     private const string SchemaFile = "scenarios.schema.json";
 
+    /// <summary>The build embeds this in every library, and it is no example.</summary>
+    private const string SourceHashes = "source-hashes.txt";
+
     /// <summary>What <c>init</c> writes: the examples, and a JSON Schema for editors, by relative path.</summary>
     public static IEnumerable<TextFile> All =>
         typeof(Examples)
             .Assembly.GetManifestResourceNames()
+            .Where(name => name != SourceHashes)
             .Order(StringComparer.Ordinal)
             .Select(name => new TextFile(name, name == MainFile ? WithSchema(Read(name).Text) : Read(name).Text))
             .Append(new(SchemaFile, JsonPrinter.Print(ScenarioFormat.JsonSchema())));

@@ -45,6 +45,15 @@ public sealed class CommandTests : IDisposable
     }
 
     [Fact]
+    public void Init_writes_the_examples_and_their_schema_and_nothing_else()
+    {
+        Assert.Equal(0, Scratch.Command("init", scratch.Folder).Status);
+
+        var unknown = scratch.Files.Where(file => !File.Exists(Path.Combine(Checkout.Root, file)));
+        Assert.Empty(unknown.Except(["scenarios.schema.json"]));
+    }
+
+    [Fact]
     public void Init_never_overwrites_an_edit()
     {
         scratch.Write("scenarios.json", "{ \"mine\": 1 }");
