@@ -9,6 +9,8 @@ namespace TrainSim.Controllers.Optimal;
 internal sealed class JointPlanner(Weights weights) : IPlanner
 {
     private const int MostIterations = 80;
+
+    /// <summary>How many times the last share of a joint step the next search may start at.</summary>
     private const double MostGrowth = 4;
 
     public int MostTrains { get; init; } = 5;
@@ -34,7 +36,7 @@ internal sealed class JointPlanner(Weights weights) : IPlanner
         var share = 0.0;
         for (var iteration = 1; iteration <= MostIterations; iteration++)
         {
-            var cost = costs.Sum(train => train.Model(smoothing.Mu, share));
+            var cost = costs.Sum(train => train.Remodel(smoothing.Mu, share));
             var fall = riccati.Solve();
             if (!double.IsFinite(cost + fall))
             {

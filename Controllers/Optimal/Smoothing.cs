@@ -31,8 +31,11 @@ internal sealed class Smoothing
     private readonly int hinges;
     private readonly double finalGap;
 
-    /// <summary>A level is done with when a step promises less than this share of its gap.</summary>
-    private readonly double centred;
+    /// <summary>
+    /// A level is done with when a step promises less than this share of its gap. It is looser for a joint plan, as the
+    /// final gap is.
+    /// </summary>
+    private readonly double tolerance;
     private int retreats;
     private int idleSteps;
 
@@ -40,7 +43,7 @@ internal sealed class Smoothing
     {
         this.hinges = hinges;
         finalGap = isJoint ? FinalJointGap : FinalGap;
-        centred = isJoint ? 0.2 : 0.05;
+        tolerance = isJoint ? 0.2 : 0.05;
 
         // A path behind another train starts hard against its safe distance, however good the earlier plan was.
         Gap = isWarm && !isJoint ? WarmGap : ColdGap;
@@ -66,7 +69,7 @@ internal sealed class Smoothing
             Gap = Gap * Factor;
             Mu = Mu * Factor;
         }
-        else if (share == 0 || idleSteps >= 3 || Math.Min(fall, gained / (share * share)) < centred * Mu * hinges)
+        else if (share == 0 || idleSteps >= 3 || Math.Min(fall, gained / (share * share)) < tolerance * Mu * hinges)
         {
             if (Gap <= finalGap)
             {

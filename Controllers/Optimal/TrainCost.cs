@@ -25,15 +25,15 @@ internal sealed class TrainCost
     public StageModel[] Models { get; }
 
     /// <summary>
-    /// Comfort, traction energy and mode changes at the last evaluation: the size of what there is to save.
+    /// Comfort, traction energy and mode changes at the last <see cref="Evaluate"/>: the size of what there is to save.
     /// </summary>
     public double Effort => trial.Effort;
 
-    /// <summary>How many hinges the last evaluation met.</summary>
+    /// <summary>How many hinges the last <see cref="Evaluate"/> met.</summary>
     public int Hinges => trial.Hinges;
 
     public double Evaluate(double mu) => trial.Sum(mu, share: 0);
 
     /// <summary>The same after a share of a step. It also moves the multipliers on, and fills in the <see cref="Models"/>.</summary>
-    public double Model(double mu, double share) => modelling.Sum(mu, share);
+    public double Remodel(double mu, double share) => modelling.Sum(mu, share);
 }

@@ -20,8 +20,8 @@ internal class Outlook
     private double start;
     private double step = 1;
 
-    /// <summary>When the outlook that it last borrowed was made, and that one's version.</summary>
-    private (double MadeAt, int Version) borrowed = (double.NaN, 0);
+    /// <summary>When the outlook that it has borrowed was made, and that one's version; null if it has its own.</summary>
+    private (double MadeAt, int Version)? borrowed;
 
     public Rehearsal Run { get; } = new();
 
@@ -72,6 +72,7 @@ internal class Outlook
     public void Restart(double now)
     {
         Clear(now);
+        borrowed = null;
         heads.Add(Run.Distance);
         start = Run.Time;
     }
@@ -89,7 +90,7 @@ internal class Outlook
     /// </summary>
     public void Borrow(Outlook other, double now)
     {
-        if (other.restartedAt == borrowed.MadeAt && NextPlanAt == 0)
+        if (other.restartedAt == borrowed?.MadeAt)
         {
             return;
         }
@@ -104,7 +105,7 @@ internal class Outlook
         Glide = null;
         NextLookAt = 0;
         NextPlanAt = 0;
-        Version += other.Version == borrowed.Version ? 0 : 1;
+        Version += other.Version == borrowed?.Version ? 0 : 1;
         borrowed = (other.restartedAt, other.Version);
     }
 

@@ -16,9 +16,11 @@ internal sealed class PlanWatch(HoldWatch holds, bool isJoint)
 
     /// <summary>
     /// The least between the plans of a train that is planned with others, s. Each makes all of theirs again, and
-    /// protection is forever putting one of a queue a little off its plan.
+    /// protection is forever putting one of a queue a little off its plan. Speed codes do so whatever is planned. Under
+    /// moving block a fresh plan is what keeps a follower rolling, and with latency a longer rest lets it stop.
     /// </summary>
-    private const double JointRest = 10;
+    private const double JointRest = 6,
+        JointRestUnderCodes = 10;
 
     /// <summary>
     /// The room to keep behind a held train for each second that it is expected to stand, m/s: if that is a guess, and
@@ -46,7 +48,7 @@ internal sealed class PlanWatch(HoldWatch holds, bool isJoint)
         {
             own.IsDue = true;
         }
-        else if (zone.Time >= Math.Max(own.NextCheckAt, own.Made.Time + RestFor(own)))
+        else if (zone.Time >= Math.Max(own.NextCheckAt, own.Made.Time + RestFor(zone, own)))
         {
             own.NextCheckAt = zone.Time + LookEvery;
             own.IsDue =
@@ -62,9 +64,12 @@ internal sealed class PlanWatch(HoldWatch holds, bool isJoint)
     private static bool IsOutdated(ZoneView zone, TrainView train, Planned own, TrainProblem plan)
     {
         var state = train.Expected;
+
+        // Under latency a halted train may have left already, and is planned as if it had. Its followers still wait.
+        var expectedRelease = plan.Stages[0].IsStand ? plan.Stages[0].NotBefore : own.BlockedUntil;
         return own.Made.Stop != train.StopDistance
             || (state.Speed == 0 && !plan.Stages[0].IsStand)
-            || (train.IsHalted ? !own.Made.IsHalted : own.Made.IsHalted && plan.Stages[0].NotBefore > state.Time)
+            || (train.IsHalted ? !own.Made.IsHalted : own.Made.IsHalted && expectedRelease > state.Time)
             || (
                 own.IsHindered
                 && own.BlockedUntil > Math.Max(own.StandsUntil, zone.Time) + Rest
@@ -113,7 +118,12 @@ internal sealed class PlanWatch(HoldWatch holds, bool isJoint)
             );
     }
 
-    private double RestFor(Planned own) => isJoint && (own.IsHindered || own.Follower is not null) ? JointRest : Rest;
+    private double RestFor(ZoneView zone, Planned own)
+    {
+        var isPlannedWithOthers = isJoint && (own.IsHindered || own.Follower is not null);
+        var jointRest = zone.SpeedCodes.Count > 0 ? JointRestUnderCodes : JointRest;
+        return isPlannedWithOthers ? jointRest : Rest;
+    }
 
     private bool HasNewFollower(ZoneView zone, TrainView train, Planned own) =>
         isJoint && Traffic.HinderedFollower(zone, train) is { } follower && follower.Trip != own.Follower;

@@ -99,7 +99,7 @@ internal sealed class RecoveryPolicy(IReadOnlyDictionary<string, double> given) 
 
     /// <summary>
     /// For a train that this policy neither paces nor expects to go on standing, the outlook that <c>interference</c>
-    /// keeps in the same chain will do.
+    /// keeps in the same chain will do. It is a cycle old if that policy comes later in the chain.
     /// </summary>
     private void Foresee(ZoneView zone, TrainView train, Queued own, bool isBehindBackup)
     {

@@ -16,7 +16,10 @@ namespace TrainSim.PowerModel.Flow;
 /// </param>
 internal sealed record LoadLimits(double Cutout, double FullPower, double MaxVoltage, double MaxCurrent, double Floor)
 {
-    /// <summary>Above this, a load that draws is a plain constant power.</summary>
+    /// <summary>
+    /// Above this, a load that draws is a plain constant power, V. The corner of a current limit moves with the demand,
+    /// so no voltage is sure to be above that.
+    /// </summary>
     public double HighestCorner =>
         double.IsFinite(MaxCurrent)
             ? double.PositiveInfinity

@@ -34,7 +34,7 @@ internal struct Node
         Injected += (line.Slope * Voltage) - line.Current;
     }
 
-    /// <summary>Takes all that off. A dead section is earthed, which pins it at zero.</summary>
+    /// <summary>Takes off whatever is connected. A dead section is earthed, which pins it at zero.</summary>
     public void Disconnect()
     {
         Earth = IsLive ? 0 : 1;

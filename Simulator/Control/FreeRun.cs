@@ -24,26 +24,9 @@ internal sealed class FreeRun(Course course, BufferApproach? bufferApproach, dou
     /// <summary>What is known of a leg that starts with a motion; perhaps nothing yet.</summary>
     public KnownLeg LegFrom(in Motion motion)
     {
-        var index = legs.Count - 1;
-        while (index >= 0 && legs[index].Start != motion)
-        {
-            index--;
-        }
-
-        if (index < 0 && legs.Count < MostLegs)
-        {
-            legs.Insert(0, new());
-        }
-
-        var leg = legs[Math.Max(index, 0)];
+        var leg = Find(motion) ?? BlankLeg(motion);
         legs.Remove(leg);
         legs.Add(leg);
-        if (index < 0)
-        {
-            leg.Start = motion;
-            leg.Steps.Clear();
-        }
-
         return leg;
     }
 
@@ -60,6 +43,31 @@ internal sealed class FreeRun(Course course, BufferApproach? bufferApproach, dou
     }
 
     public double GradientAhead(in Motion motion) => driver.GradientAhead(motion);
+
+    private KnownLeg? Find(in Motion start)
+    {
+        foreach (var leg in legs)
+        {
+            if (leg.Start == start)
+            {
+                return leg;
+            }
+        }
+
+        return null;
+    }
+
+    /// <summary>
+    /// A new leg, or the one longest unused. A rehearsal may still be on that, which does no harm: a step is only taken
+    /// as known if it is from the very same motion.
+    /// </summary>
+    private KnownLeg BlankLeg(in Motion start)
+    {
+        var leg = legs.Count < MostLegs ? new() : legs[0];
+        leg.Start = start;
+        leg.Steps.Clear();
+        return leg;
+    }
 
     private double Decide(in Motion motion, double mark, KnownLeg leg, int step)
     {

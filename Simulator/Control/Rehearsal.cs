@@ -95,8 +95,8 @@ public sealed class Rehearsal
         {
             Arrive(trip, Time - interval + before.TimeMoving(acceleration, interval));
 
-            // It is all but on its mark. From the mark itself, the next leg is the same however it came.
-            motion = new(mark, 0, 0);
+            // Unless it has overrun, it is all but on its mark. From there, the next leg is the same however it came.
+            motion = new(double.MaxNative(mark, motion.Distance), 0, 0);
             StartLeg();
         }
     }

@@ -19,10 +19,12 @@ internal sealed class StandingCommand(SignalledTrain train, VitalLayer? replacem
     private readonly double horizon = train.Tracked.Movement.SafeDistance.Horizon;
     private Command command;
 
-    /// <summary>What it was decided from.</summary>
+    // What the command was decided from.
     private Situation situation;
     private Wish wished;
     private bool wasClear;
+
+    /// <summary>False until the first decision, and always under a replacement.</summary>
     private bool canStand;
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

@@ -130,8 +130,8 @@ internal sealed class Handling(TrainType train, double interval)
     }
 
     /// <summary>
-    /// The same for the distance to a lower speed. Easing off at the end takes less than a reversal, and the brake is then
-    /// not needed for the rest.
+    /// The same for the distance to a lower speed, m: that to rest, less the braking from that speed on, plus the easing
+    /// off at the end, which takes less than a reversal.
     /// </summary>
     public double SlowingBound(in Motion motion, double acceleration, double target)
     {

@@ -44,6 +44,9 @@ internal sealed class MovingBlock : SignallingSystem
         steering = safeDistance.Cushioned is { } cushioned ? new(settings, course, cushioned) : null;
     }
 
+    /// <summary>Top speed need not be a whole number of steps, so the last half step is left to bisection, m/s.</summary>
+    private double HighestWalked => train.MaxSpeed - (step / 2);
+
     public override Command Decide(in Situation situation, in SpeedRequest request)
     {
         var wished = AsCommand(request, situation.Motion.Speed);
@@ -131,22 +134,19 @@ internal sealed class MovingBlock : SignallingSystem
 
     /// <summary>
     /// The safe speed seldom moves more than a step between commands, so it is first sought from the one in force. The
-    /// search ends at the wished speed, above which the answer does not matter.
+    /// search ends at the wished speed, above which the answer does not matter. Null leaves it to bisection.
     /// </summary>
     private double? SteadySpeedNearCommanded(in Situation situation, double wished)
     {
-        var highestSought = train.MaxSpeed - (step / 2);
-        if (
-            situation.Commanded is not { } commanded
-            || commanded > highestSought
-            || step < CreepSpeed
-            || !safeDistance.ReachRisesWithSpeed(situation.Motion.Distance)
-        )
-        {
-            return null;
-        }
+        // A walk needs steps to take, and finds what bisection would only if just one step parts fitting from not.
+        var canWalk = step >= CreepSpeed && safeDistance.ReachRisesWithSpeed(situation.Motion.Distance);
+        return canWalk && situation.Commanded is { } commanded && commanded <= HighestWalked
+            ? WalkFrom(commanded, new(this, in situation), wished)
+            : null;
+    }
 
-        SteadyFit fit = new(this, in situation);
+    private double? WalkFrom(double commanded, in SteadyFit fit, double wished)
+    {
         var steps = Math.Round(commanded / step);
         var fits = fit.Allows(steps * step);
         for (var walked = 0; walked < LongestWalk; walked++)
@@ -157,7 +157,7 @@ internal sealed class MovingBlock : SignallingSystem
             }
 
             var next = fits ? steps + 1 : steps - 1;
-            if (next < 0 || next * step > highestSought)
+            if (next < 0 || next * step > HighestWalked)
             {
                 break;
             }

@@ -47,7 +47,7 @@ internal sealed class RadioChannel<T>(RadioLink link, SignallingSettings setting
 
     public void Send(long tick, in T message) => Post(tick) = message;
 
-    /// <summary>Sends a message, which the caller then fills in.</summary>
+    /// <summary>Sends a message, which the caller then fills in. It must set every field, over an old message's.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public ref T Post(long tick)
     {

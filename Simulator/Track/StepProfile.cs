@@ -10,6 +10,7 @@ internal sealed record Section(double Start, double End, double Value);
 /// </summary>
 internal sealed class StepProfile
 {
+    /// <summary>Steps are unevenly spaced, and with this many cells few share one.</summary>
     private const int CellsAStep = 8;
 
     private readonly double[] starts;

@@ -37,6 +37,30 @@ public class OutlookTests
         Assert.All(lastStarts, start => Assert.Equal(actual, start, isRough ? 3 : 0.01));
     }
 
+    [Theory]
+    [InlineData(false)]
+    [InlineData(true)]
+    public void A_rehearsal_that_cannot_stop_in_time_rests_beyond_the_mark(bool isRough)
+    {
+        Rehearsal run = new();
+        void Overrun(ZoneView zone)
+        {
+            if (zone.Time == 10)
+            {
+                run.Start(zone.Trains[0], new TrainState(10, 950, 20, 0), isRough: isRough);
+                while (run.Arrival is null)
+                {
+                    run.Step(Wish.Unrestricted);
+                }
+            }
+        }
+
+        Observed.Run(Case.Load(Case.StopToStop).Scenario, () => new Spy(Overrun));
+
+        // From 20 m/s at 1 m/s².
+        Assert.Equal(950 + 200, run.Distance, 1e-6);
+    }
+
     [Fact]
     public void A_borrowed_outlook_follows_the_lenders_and_is_news_only_when_that_is()
     {
@@ -61,6 +85,13 @@ public class OutlookTests
                 lender.Extend();
             }
 
+            if (zone.Time == 2)
+            {
+                // To give up an outlook of its own is news too.
+                borrower.Run.Start(train);
+                borrower.Restart(zone.Time);
+            }
+
             borrower.Borrow(lender, zone.Time);
             seen.Add((Math.Round(borrower.HeadAt(10), 6), borrower.Version));
         }
@@ -68,6 +99,6 @@ public class OutlookTests
         Observed.Run(Case.Load(Case.StopToStop).Scenario, () => new Spy(Lend));
 
         // At 1 m/s² each way, it is 50 m out after 10 s, or stops t² m out if it brakes at t.
-        Assert.Equal([(50, 0), (50, 0), (1, 1), (2.25, 1), (4, 1)], seen);
+        Assert.Equal([(50, 1), (50, 1), (1, 2), (2.25, 2), (4, 3)], seen);
     }
 }

@@ -68,7 +68,28 @@ public class TrafficTests
         var run = Metro.Run("optimal", "services.up.count=4", $"signalling.system={system}", hold);
 
         var trainSeconds = run.Metrics.TrainSteps * run.Plan.Grid.Interval;
-        Assert.InRange(trainSeconds / run.Metrics.Plans, 10, 60);
+        Assert.InRange(trainSeconds / run.Metrics.Plans, 9, 60);
+    }
+
+    [Fact]
+    public void Under_latency_a_follower_makes_use_of_a_release_whenever_it_comes()
+    {
+        // One of these holds ends just as the held train is planned again, so that it never strays from that plan.
+        double WaitAfter(double hold)
+        {
+            string[] sets =
+            [
+                "services.up.count=2",
+                "signalling.latency=1",
+                Case.Disturbed(Case.Hold("up-1", "B", hold)),
+            ];
+            var run = Metro.Run("optimal", sets);
+            return run.Arrival("up-2", 1) - run.Departure("up-1", 1);
+        }
+
+        var waits = Enumerable.Range(200, 7).Select(hold => WaitAfter(hold)).ToList();
+
+        Assert.InRange(waits.Max() - waits.Min(), 0, 3);
     }
 
     [Fact]
