@@ -9,12 +9,12 @@ namespace TrainSim.Simulator.Control;
 /// policy of a chain rehearses the same run, and the legs after the next stop are rehearsed again and again, so most
 /// steps are known already.
 /// </summary>
-internal sealed class FreeRun(Course course, BufferApproach? bufferApproach, double resolution)
+internal sealed class FreeRun(Course course, BufferApproach? bufferApproach)
 {
     /// <summary>The one that the train is on, and as many as an outlook reaches beyond that.</summary>
     private const int MostLegs = 4;
 
-    private readonly Driver driver = new(course, TemporaryLimits.None, resolution);
+    private readonly Driver driver = new(course, TemporaryLimits.None);
 
     /// <summary>The latest to be used comes last.</summary>
     private readonly List<KnownLeg> legs = new(MostLegs);

@@ -10,6 +10,9 @@ namespace TrainSim.Simulator.Control;
 /// </summary>
 public sealed class Rehearsal
 {
+    /// <summary>The driver stops this close to a mark if it can stop for it at all, m.</summary>
+    private const double OnMark = 1e-3;
+
     private ControlledTrain? controlled;
     private TripSchedule? trip;
     private FreeRun? free;
@@ -95,8 +98,8 @@ public sealed class Rehearsal
         {
             Arrive(trip, Time - interval + before.TimeMoving(acceleration, interval));
 
-            // Unless it has overrun, it is all but on its mark. From there, the next leg is the same however it came.
-            motion = new(double.MaxNative(mark, motion.Distance), 0, 0);
+            // From the mark itself, the next leg is the same however the train came, and may be known already.
+            motion = Math.Abs(mark - motion.Distance) < OnMark ? new(mark, 0, 0) : motion;
             StartLeg();
         }
     }

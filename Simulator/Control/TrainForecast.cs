@@ -18,10 +18,10 @@ internal sealed class TrainForecast(TrackedTrain train, TripSchedule trip, doubl
     public Driver Driver => field ??= new(Course, train.Movement.TemporaryLimits);
 
     /// <summary>What its rehearsals share: those in command intervals, and the rough ones.</summary>
-    public FreeRun FreeRun => field ??= new(Course, train.Movement.BufferApproach, Driver.Fine);
+    public FreeRun FreeRun => field ??= new(Course, train.Movement.BufferApproach);
 
     public FreeRun RoughFreeRun =>
-        field ??= new(train.Movement.RoughCourse.Carrying(carried), train.Movement.BufferApproach, Driver.Rough);
+        field ??= new(train.Movement.RoughCourse.Carrying(carried), train.Movement.BufferApproach);
 
     /// <summary>The stop that it runs to.</summary>
     public StopTarget NextStop =>

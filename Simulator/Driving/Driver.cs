@@ -25,7 +25,7 @@ internal sealed class Driver(Course course, TemporaryLimits temporaryLimits, dou
     /// <summary>m/s². Fine enough to put a head within a millimetre of its mark.</summary>
     public const double Fine = 1e-6;
 
-    /// <summary>m/s². Enough for a forecast, to within centimetres, and found in less than half the trials.</summary>
+    /// <summary>m/s². Enough to foresee a few seconds' power, and found in less than half the trials.</summary>
     public const double Rough = 2e-3;
 
     /// <summary>Rounding allowed on a braking curve, m.</summary>
