@@ -1,3 +1,4 @@
+using System.Numerics.Tensors;
 using System.Runtime.Intrinsics;
 
 namespace TrainSim.Controllers.Optimal;
@@ -119,21 +120,6 @@ internal sealed class Riccati
         }
     }
 
-    private static void AddMultiple(Span<double> entries, double factor, ReadOnlySpan<double> other)
-    {
-        var done = 0;
-        for (; done + Vector256<double>.Count <= entries.Length; done += Vector256<double>.Count)
-        {
-            var sum = Vector256.Create<double>(entries[done..]) + (factor * Vector256.Create(other[done..]));
-            sum.CopyTo(entries[done..]);
-        }
-
-        for (; done < entries.Length; done++)
-        {
-            entries[done] += factor * other[done];
-        }
-    }
-
     /// <summary>Merges the trains' stages by time. In a tie the leader goes first.</summary>
     private void Arrange()
     {
@@ -235,7 +221,8 @@ internal sealed class Riccati
             gradient[row] += gain[row] * gradient[control];
             if (gain[row] != 0)
             {
-                AddMultiple(hessian.AsSpan(row * Size, control), gain[row], last);
+                var entries = hessian.AsSpan(row * Size, control);
+                TensorPrimitives.MultiplyAdd(last[..control], gain[row], entries, entries);
             }
         }
 

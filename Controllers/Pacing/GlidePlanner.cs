@@ -20,6 +20,9 @@ internal readonly struct GlidePlanner(TrainView train, Wall wall, double spare)
     /// </summary>
     private const double Earliness = 0.05;
 
+    /// <summary>By how much a way of running must beat the best so far to take its place, s.</summary>
+    private const double LeastGain = 0.25;
+
     /// <summary>With more than this long to its gate a train accelerates gently, s.</summary>
     private const double NoHurry = 100;
 
@@ -93,7 +96,7 @@ internal readonly struct GlidePlanner(TrainView train, Wall wall, double spare)
         var arrival = double.PositiveInfinity;
         foreach (var share in Shares)
         {
-            if (Arrival(top, share * full) >= arrival - 0.25)
+            if (Arrival(top, share * full) >= arrival - LeastGain)
             {
                 // Even with nothing ahead this rate would be too slow, and so would any lower one.
                 break;
@@ -101,7 +104,7 @@ internal readonly struct GlidePlanner(TrainView train, Wall wall, double spare)
 
             var highest = HighestSteady(top, share * full);
             var time = Arrival(highest, share * full);
-            if (time < arrival - 0.25)
+            if (time < arrival - LeastGain)
             {
                 best = new(highest, share == 1 ? double.PositiveInfinity : share * full, highest, 0, slowing);
                 arrival = time;
@@ -122,7 +125,7 @@ internal readonly struct GlidePlanner(TrainView train, Wall wall, double spare)
         for (var tried = Math.Floor(steady - 1); tried > 2 && arrival > soonest - 1; tried--)
         {
             var time = ArrivalFromGate(tried, top);
-            if (time < arrival - 0.25)
+            if (time < arrival - LeastGain)
             {
                 best = tried;
                 arrival = time;

@@ -113,10 +113,9 @@ internal sealed class SignalledTrain(TrackedTrain tracked)
             return;
         }
 
-        var trains = occupancy.Ahead(this, until + Foresight);
-        var isAny = trains.MoveNext();
-        clear = (isAny ? trains.Current.Tail : until + Foresight, occupancy.Version);
-        leader = isAny && clear.Place <= until ? trains.Current : null;
+        var nearest = occupancy.FirstAhead(this, until + Foresight);
+        clear = (nearest?.Tail ?? (until + Foresight), occupancy.Version);
+        leader = clear.Place <= until ? nearest : null;
     }
 
     /// <summary>
